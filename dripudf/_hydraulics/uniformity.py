@@ -1,0 +1,25 @@
+"""Measures of how evenly emitters deliver."""
+
+import numpy as np
+
+from . import Array, Real
+
+
+def flow_variation(flows: Array) -> float:
+    highest = flows.max()
+    return float(1 - flows.min() / highest) if highest > 0 else 1.0
+
+
+def christiansen(flows: Array) -> float:
+    mean = flows.mean()
+    return float(1 - np.abs(flows - mean).mean() / mean) if mean > 0 else 0.0
+
+
+def low_quarter(flows: Array) -> float:
+    count = max((flows.size + 2) // 4, 1)  # halves round up, as in Excel
+    mean = flows.mean()
+    return float(np.partition(flows, count - 1)[:count].mean() / mean) if mean > 0 else 0.0
+
+
+def emission_uniformity(cv: Real, lowest_over_mean: Real, per_plant: Real) -> Real:
+    return (1 - 1.27 * cv / per_plant**0.5) * lowest_over_mean
