@@ -1,0 +1,211 @@
+"""The kinds of argument that take a whole range: readings, labels, tables and options."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from .._errors import VALUE, DripError
+from .._hydraulics import Array
+from . import text, units
+from .arguments import Argument, Number
+from .names import Names
+from .values import as_array, error_code, is_blank, is_range, refuse_error, show
+
+
+class Data(NamedTuple):
+    """A column as it was selected. Blanks, and the heading, are NaN (None among labels)."""
+
+    cells: Array
+    heading: int | None = None  # its position
+    title: str = ""
+
+    def blank(self) -> Array:
+        return np.isnan(self.cells) if self.cells.dtype == float else np.equal(self.cells, np.array(None))
+
+    def body(self) -> "Data":
+        return self if self.heading is None else Data(self.cells[self.heading + 1 :])
+
+
+def _grid(name: str, value: Any) -> Array:
+    """Two dimensions, with a flat list as a column."""
+    cells = as_array(name, value if is_range(value) else [value])
+    if cells.ndim > 2:
+        raise DripError(f"{name} has {cells.ndim} dimensions. Give rows and columns", VALUE)
+    return cells if cells.ndim == 2 else cells[:, None]
+
+
+def _column(name: str, value: Any) -> Array:
+    cells = _grid(name, value)
+    if min(cells.shape) > 1:
+        raise DripError(f"{name} has {cells.shape[0]} rows and {cells.shape[1]} columns. Give one column or row", VALUE)
+    return cells.reshape(-1, 1)
+
+
+def _heading_row(cells: Array) -> int | None:
+    """The first row in use, if it holds only headings."""
+    for i, row in enumerate(cells if cells.dtype == object else ()):
+        if used := [cell for cell in row if not is_blank(cell)]:
+            return i if all(text.is_heading(cell) and not error_code(cell) for cell in used) else None
+    return None
+
+
+def _numbers(name: str, number: Number, cells: Array, heading: int | None, mark: str, any_unit: bool = False) -> Data:
+    """One column of a range, in the unit that its heading gives."""
+    title, unit = "", None
+    if heading is not None:
+        cells = cells.copy()
+        title, cells[heading] = cells[heading], None
+        unit = units.header_unit(title) if isinstance(title, str) else None
+        if unit and not number.accepts(unit):
+            if not any_unit:
+                raise DripError(f"{name} is headed {show(title)}, a unit of {unit.kind}. Check the column", VALUE)
+            unit = None
+    values, faults = number.read_cells(name, cells, mark, unit)
+    if faults:
+        row = next((i for i in faults if error_code(cells[i])), min(faults))
+        raise DripError(f"row {row + 1} of {faults[row]}", faults[row].code)
+    return Data(values, heading, title)
+
+
+def _mark(cells: Array) -> str:
+    return text.decimal_mark(cells.flat) if cells.dtype == object else ""
+
+
+@dataclass(frozen=True)
+class Range(Argument):
+    takes_range: ClassVar[bool] = True
+
+
+@dataclass(frozen=True)
+class Readings(Range):
+    """A column or row of numbers. With `or_single`, one value may stand for every row, and is read as a float."""
+
+    number: Number
+    or_single: bool = False
+    any_unit: bool = False
+
+    def read(self, name: str, value: Any) -> Data | float:
+        cells = _column(name, value)
+        if cells.size == 1 and not is_blank(cells.item()):
+            number = self.number.read(name, cells.item())
+            return number if self.or_single else Data(np.array([number]))
+        return _numbers(name, self.number, cells[:, 0], _heading_row(cells), "", self.any_unit)
+
+
+@dataclass(frozen=True)
+class Sample(Range):
+    """Numbers in a range of any shape, read as a flat array without the blanks."""
+
+    number: Number
+
+    def read(self, name: str, value: Any) -> Array:
+        cells = _grid(name, value)
+        cells = cells.T if len(cells) == 1 else cells
+        heading, mark = _heading_row(cells) if cells.size > 1 else None, _mark(cells)
+        columns = [_numbers(name, self.number, column, heading, mark, any_unit=True).cells for column in cells.T]
+        values = np.concatenate([np.zeros(0), *columns])
+        return values[~np.isnan(values)]
+
+
+@dataclass(frozen=True)
+class Labels(Range):
+    """A column of names or numbers that sort readings into groups."""
+
+    def read(self, name: str, value: Any) -> Data:
+        labels = _column(name, value)[:, 0].astype(object)
+        for i, label in enumerate(labels):
+            refuse_error(f"row {i + 1} of {name}", label)
+            if is_blank(label):
+                labels[i] = None
+            elif isinstance(label, bool) or not isinstance(label, int | float) or abs(label) > 1e300:
+                labels[i] = (show(label) if isinstance(label, int | float) else str(label)).strip()
+        if any(isinstance(label, int | float) for label in labels):  # 30 and "30" are one group
+            for i, label in enumerate(labels):
+                if isinstance(label, str) and (written := text.parse(label)) and not (written.unit or written.grouped):
+                    labels[i] = written.number
+        return Data(labels)
+
+
+def aligned(**columns: Data | float | None) -> list[Any]:
+    """The rows in which no column is blank. Single values and None pass through."""
+    data = {name: column for name, column in columns.items() if isinstance(column, Data)}
+    if len({len(column.cells) for column in data.values()}) > 1:
+        bodies = {name: column.body() for name, column in data.items()}
+        if len({len(column.cells) for column in bodies.values()}) == 1:
+            data = bodies
+    rows = min(len(column.cells) for column in data.values())
+    if not all(column.blank()[rows:].all() for column in data.values()):
+        sizes = " and ".join(f"{name} has {len(column.cells):,}" for name, column in data.items())
+        raise DripError(f"the ranges are of unequal length: {sizes} rows. Select the same rows in each", VALUE)
+    numeric = [column for column in data.values() if column.cells.dtype == float]
+    for name, column in data.items():
+        row = column.heading
+        if row is not None and row < rows and any(not other.blank()[row] for other in numeric):
+            raise DripError(f"row {row + 1} of {name} is {show(column.title)}, but the rest of that row is data", VALUE)
+    keep = ~np.any([column.blank()[:rows] for column in data.values()], axis=0)
+    return [data[name].cells[:rows][keep] if name in data else column for name, column in columns.items()]
+
+
+@dataclass(frozen=True)
+class Table(Range):
+    """Columns of numbers, the first rising and the first two required. Read as an array, or None if all blank."""
+
+    columns: Mapping[str, Number]
+
+    def read(self, name: str, value: Any) -> Array | None:
+        cells = _grid(name, value)
+        if hasattr(value, "columns") and all(map(text.is_heading, value.columns)):
+            cells = np.vstack([np.array(value.columns, dtype=object), cells])
+        if all(map(is_blank, cells.flat)):
+            return None
+        if not 2 <= cells.shape[1] <= len(self.columns):
+            for cell in cells.flat:
+                refuse_error(name, cell)
+            raise DripError(f"{name} has {cells.shape[1]} columns. Give {', '.join(self.columns)}, side by side", VALUE)
+        heading, mark = _heading_row(cells), _mark(cells)
+        table = np.full((len(cells), len(self.columns)), np.nan)
+        for i, (label, column) in enumerate(zip(self.columns, cells.T)):
+            table[:, i] = _numbers(f"{name} ({label})", self.columns[label], column, heading, mark).cells
+        rows = np.flatnonzero(~np.isnan(table).all(axis=1))
+        first, second = list(self.columns)[:2]
+        if (gaps := rows[np.isnan(table[rows, :2]).any(axis=1)]).size:
+            raise DripError(f"row {gaps[0] + 1} of {name} is partly blank. Give both {first} and {second}", VALUE)
+        if (back := rows[1:][np.diff(table[rows, 0]) <= 0]).size:
+            raise DripError(f"row {back[0] + 1} of {name} has {first} {table[back[0], 0]:g}. Each must exceed the last")
+        return table[rows] if rows.size else None
+
+
+@dataclass(frozen=True)
+class Options(Range):
+    """Names and values: two columns, or a dict. Read as a dict of those that are given."""
+
+    known: Mapping[str, Number]
+
+    def read(self, name: str, value: Any) -> dict[str, float]:
+        if hasattr(value, "items") and getattr(value, "ndim", 1) == 1:
+            value = list(value.items())
+        cells = _grid(name, value)
+        if all(map(is_blank, cells.flat)):
+            return {}
+        for cell in cells.flat:
+            refuse_error(name, cell)
+        if cells.shape[1] != 2:
+            raise DripError(f"{name} has {cells.shape[1]} columns. Give two: names, then values", VALUE)
+        names, heading, mark = Names(self.known), _heading_row(cells), _mark(cells)
+        given: dict[str, float] = {}
+        for row, (label, cell) in enumerate(cells.tolist()):
+            if is_blank(label) and is_blank(cell):
+                continue
+            try:
+                option = names.find(f"a name in {name}", label)
+            except DripError:
+                if row == heading and not is_blank(cell):
+                    continue
+                raise
+            if option in given:
+                raise DripError(f"{name} gives {option} twice. Keep one", VALUE)
+            if not is_blank(cell):
+                given[option] = self.known[option].read(option, cell, mark)
+        return given

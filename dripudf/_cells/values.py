@@ -1,0 +1,119 @@
+"""Blanks, error values and ranges, as they arrive from a sheet or from Python."""
+
+import numbers
+import re
+import reprlib
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from .._errors import VALUE, DripError
+from .._hydraulics import Array
+
+MAX_CELLS = 1_048_576
+_MAX_TEXT = 255  # longer text can fail inside an array that VBA returns
+
+# Excel's numbers for its error values, as CVErr takes them.
+ERROR_NUMBERS = {
+    "#NULL!": 2000,
+    "#DIV/0!": 2007,
+    "#VALUE!": 2015,
+    "#REF!": 2023,
+    "#NAME?": 2029,
+    "#NUM!": 2036,
+    "#N/A": 2042,
+    "#GETTING_DATA": 2043,
+    "#SPILL!": 2045,
+    "#CONNECT!": 2046,
+    "#BLOCKED!": 2047,
+    "#UNKNOWN!": 2048,
+    "#FIELD!": 2049,
+    "#CALC!": 2050,
+    "#BUSY!": 2051,
+}
+_COM_ERRORS = {number - 2146828288: code for code, number in ERROR_NUMBERS.items()}  # the HRESULT 0x800A0000 + number
+_ERROR_TEXT = re.compile("(" + "|".join(map(re.escape, ERROR_NUMBERS)) + ")(?: |$)")
+
+
+def error_code(cell: Any) -> str | None:
+    """The error value that a cell holds: as its text, perhaps with a reason after it, or as COM's number."""
+    if isinstance(cell, str):
+        return match[1] if (match := _ERROR_TEXT.match(cell)) else None
+    return _COM_ERRORS.get(cell) if isinstance(cell, int) else None
+
+
+def refuse_error(name: str, cell: Any) -> None:
+    if code := error_code(cell):
+        raise DripError(f"{name} holds the error {code}. Mend that cell first", code)
+
+
+def error_text(error: DripError) -> str:
+    return clip(f"{error.code} {error}")
+
+
+def clip(text: str) -> str:
+    return text if len(text) <= _MAX_TEXT else text[: _MAX_TEXT - 3] + "..."
+
+
+def is_blank(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return not cell.strip().strip("\u200b\ufeff")
+    if isinstance(cell, float | np.floating):
+        return bool(cell != cell)
+    if isinstance(cell, Decimal):
+        return cell.is_nan()
+    return cell is None or type(cell).__name__ in ("NAType", "NaTType", "MaskedConstant")
+
+
+def is_range(value: Any) -> bool:
+    return isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
+
+
+def show(cell: Any) -> str:
+    """A cell's content for a message."""
+    if isinstance(cell, bool | np.bool_):
+        return str(cell).upper()
+    if isinstance(cell, float | np.floating) or (isinstance(cell, numbers.Integral) and abs(int(cell)) < 1e300):
+        return f"{float(cell):.10g}"
+    if isinstance(cell, str):
+        return '"' + " ".join((cell if len(cell) <= 40 else cell[:37] + "...").split()) + '"'
+    return "a huge number" if isinstance(cell, int) else reprlib.repr(cell)
+
+
+def as_array(name: str, value: Any) -> Array:
+    """A range as an array: of floats if it holds nothing else, or else of its cells."""
+    size = getattr(value, "size", None)
+    if size is None:
+        size = len(value[: 9 * MAX_CELLS] if isinstance(value, range) else value)
+        size *= len(value[0]) if size and isinstance(value[0], list | tuple) else 1
+    if size > 8 * MAX_CELLS:  # a few whole columns still fit
+        raise DripError(f"{name} has {size:,} cells, far over the limit of {MAX_CELLS:,}. Select fewer")
+    if isinstance(value, np.ma.MaskedArray):
+        value = value.tolist()
+    if hasattr(value, "ndim"):
+        array = np.asarray(value)
+        if array.dtype.kind in "fiu":
+            return array.astype(float, copy=False)
+        return array.astype("datetime64[s]" if array.dtype.kind == "M" else array.dtype).astype(object)
+    uneven = DripError(f"{name} has rows of unequal length. Give a rectangular range", VALUE)
+    try:
+        cells = np.array(value, dtype=object)
+    except ValueError:
+        raise uneven from None
+    kinds = set(map(type, cells.flat))
+    if kinds & {list, tuple, np.ndarray}:
+        raise uneven
+    return cells.astype(float) if kinds <= {float, type(None)} else cells
+
+
+def single(name: str, value: Any) -> Any:
+    """The one cell of an argument that cannot be a range."""
+    if not is_range(value):
+        return value.item() if isinstance(value, np.ndarray) else value
+    cells = as_array(name, value)
+    if cells.size != 1:
+        for cell in cells.flat if cells.dtype == object else ():
+            refuse_error(name, cell)
+        raise DripError(f"{name} is a range of {cells.size:,} cells. Give one value here", VALUE)
+    return cells.item()

@@ -1,0 +1,55 @@
+"""The driplines that the papers measured. What a paper does not give stays blank."""
+
+from functools import cache
+
+from . import Row, table
+
+FIELDS = ("model", "D_mm", "spacing_m", "k_flow", "x", "K_local", "P_in_kPa", "loss_max_m", "q_Lh", "source")
+_LIMA_K = {14.2192: 0.445, 16.0026: 0.302, 18.6009: 0.084}  # at the highest flows of Table 5
+
+
+@cache
+def driplines() -> dict[str, Row]:
+    """By model name. The part before the colon is a short name."""
+    rows: list[Row] = [
+        {
+            "model": f"Perboni {row['code']:.0f}: {row['brand']} {row['model']}",
+            "D_mm": row["D_mm"],
+            "spacing_m": row["spacing_m"],
+            "k_flow": row["k_flow_kPa"],
+            "x": row["x"],
+            "K_local": row["K_fit"],
+            "P_in_kPa": row["P_in_kPa"],
+            "loss_max_m": row["hf_max_m"],
+            "source": "Perboni et al. (2015)",
+        }
+        for row in table("perboni_2015_driplines")
+    ]
+    hidrodrip = {"D_mm": 15.2, "spacing_m": 0.3, "k_flow": 0.210, "x": 0.515, "q_Lh": 2.3}
+    rows.append({"model": "Hidrodrip II", **hidrodrip, "source": "Hidrodrip II study, ESAM"})
+    rows += [
+        {
+            "model": f"Melo {row['sample']}: Mexidrip",
+            "D_mm": row["D_hydraulic_mm"],
+            "spacing_m": row["spacing_m"],
+            "K_local": row["K"],
+            "q_Lh": row["q_nominal_Lh"],
+            "source": "Melo et al. (2020)",
+        }
+        for row in table("melo_2020_driplines")
+    ]
+    on_line = {"spacing_m": 0.5, "q_Lh": 4.0, "source": "Lima (2023), K at the highest flows"}
+    rows += [
+        {"model": f"Lima {D:.1f}: Netafim on-line", "D_mm": D, "K_local": K, **on_line} for D, K in _LIMA_K.items()
+    ]
+    return {row["model"]: dict.fromkeys(FIELDS) | row for row in rows}
+
+
+def short_names() -> dict[str, str]:
+    """Other names for a model: either side of the colon, or a sample's code, where only one model has it."""
+    owners: dict[str, set[str]] = {}
+    for model in driplines():
+        short, _, product = model.partition(": ")
+        for name in (short, product, product.partition(" ")[2], short.removeprefix("Melo ")):
+            owners.setdefault(name, set()).add(model)
+    return {name: models.pop() for name, models in owners.items() if name and len(models) == 1}

@@ -1,0 +1,188 @@
+"""Emitters and driplines"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .._cells import units
+from .._cells.arguments import Choice, Flag, UnitName
+from .._cells.broadcast import require
+from .._cells.names import Names
+from .._data import catalogue
+from .._errors import VALUE, DripError
+from .._hydraulics import Real, friction
+from .declare import Cell, Labelled, each, table, vector
+from .glossary import NUMBERS, positive
+from .pipe import MM
+
+__all__ = [
+    "HL_EMITTER",
+    "L_EQUIVALENT",
+    "OBSTRUCTION_INDEX",
+    "K_OBSTRUCTION",
+    "K_PERBONI",
+    "Q_EMITTER",
+    "P_EMITTER",
+    "K_FLOW",
+    "K_FLOW_NOMINAL",
+    "DRIPLINES",
+    "DRIPLINE",
+]
+
+PERBONI_RANGE = (0.735, 0.842)
+
+
+@vector()
+def HL_EMITTER(K: Cell, V: Cell) -> Real:
+    """Local loss at one emitter, in m.
+
+    hl = K·V²/2g.
+
+    >>> round(HL_EMITTER(1.1941, 1.5), 4)
+    0.137
+    """
+    return K * friction.velocity_head(V)
+
+
+@vector()
+def L_EQUIVALENT(K: Cell, D_mm: Cell, f: Cell) -> Real:
+    """Length of plain pipe that loses as much as one emitter, in m.
+
+    L = K·D/f. The example is sample NAC1.6 of Melo et al. (2020).
+
+    >>> round(L_EQUIVALENT(0.322, 13.4, 0.0265), 3)
+    0.163
+    """
+    return K * D_mm * MM / f
+
+
+def _obstruction(ratio: Real) -> Real:
+    return ((1 - ratio) / ratio) ** 2
+
+
+@vector()
+def OBSTRUCTION_INDEX(area_ratio: Cell) -> Real:
+    """Obstruction index of an emitter.
+
+    IO = (1 − r)²/r².
+
+    >>> round(OBSTRUCTION_INDEX(0.8), 4)
+    0.0625
+    """
+    return _obstruction(area_ratio)
+
+
+@vector(a=positive("a in K = a*IO^n"), n=positive("n in K = a*IO^n", high=10))
+def K_OBSTRUCTION(area_ratio: Cell, a: Cell, n: Cell) -> Real:
+    """Loss coefficient from the obstruction index, with fitted a and n.
+
+    K = a·IO^n.
+
+    >>> round(K_OBSTRUCTION(0.8, 1.68, 0.645), 3)
+    0.281
+    """
+    return a * _obstruction(area_ratio) ** n
+
+
+@vector(
+    area_ratio=replace(NUMBERS["area_ratio"], high=2),  # Perboni measured ratios up to 1.17
+    extrapolate=Flag("TRUE to use the equation outside its range"),
+)
+def K_PERBONI(area_ratio: Cell, extrapolate: Cell = False) -> Real:
+    """Loss coefficient of an in-line emitter from its area ratio, by Perboni.
+
+    K = 0.0354·r^−10.96, for r from 0.735 to 0.842 (Perboni et al., 2015). On their own driplines it gives 0.6 to 2.0
+    times the measured K, so a measured K is much better.
+
+    >>> round(K_PERBONI(0.8), 3)
+    0.408
+    """
+    low, high = PERBONI_RANGE
+    if not extrapolate:
+        message = f"area_ratio is {{:g}}, outside the fitted {low} to {high}. Measure K, or set extrapolate to TRUE"
+        require((area_ratio >= low) & (area_ratio <= high), message, area_ratio)
+    return 0.0354 * area_ratio**-10.96
+
+
+@vector()
+def Q_EMITTER(k_flow: Cell, x: Cell, P_kPa: Cell) -> Real:
+    """Flow of an emitter, in L/h.
+
+    q = k·P^x, and 0 where P ≤ 0. The example is Hidrodrip II.
+
+    >>> round(Q_EMITTER(0.21, 0.515, 100), 2)
+    2.25
+    """
+    return np.where(P_kPa > 0, k_flow * np.power(P_kPa, x), 0.0)
+
+
+@vector()
+def P_EMITTER(k_flow: Cell, x: Cell, q_Lh: Cell) -> Real:
+    """Pressure at which an emitter gives a flow, in kPa.
+
+    P = (q/k)^(1/x).
+
+    >>> round(P_EMITTER(0.2, 0.5, 2))
+    100
+    """
+    require(x != 0, "x is 0, so the flow is the same at every pressure and q_Lh sets none")
+    return np.where(q_Lh > 0, np.power(q_Lh / k_flow, 1 / x), 0.0)
+
+
+@vector(
+    k_catalog=positive("k in the catalogue's q = k*P^x"),
+    P_unit=UnitName("the catalogue's unit of pressure: m, bar, psi...", "kPa"),
+    q_unit=UnitName("the catalogue's unit of flow", "L/h"),
+)
+def K_FLOW(k_catalog: Cell, x: Cell, P_unit: Cell, q_unit: Cell = "L/h") -> Real:
+    """A catalogue's emitter coefficient as k_flow, for L/h and kPa.
+
+    The factor depends on x. The example is the maker's curve for Hidrodrip II, in metres of water.
+
+    >>> round(K_FLOW(0.7646, 0.4704, "m"), 4)
+    0.2612
+    """
+    return k_catalog * q_unit.factor / units.convert(1.0, P_unit, units.unit("kPa")) ** x
+
+
+@vector(q_Lh=positive("nominal flow", "L/h"), P_kPa=replace(NUMBERS["P_in_kPa"], help="nominal pressure"))
+def K_FLOW_NOMINAL(q_Lh: Cell, P_kPa: Cell, x: Cell) -> Real:
+    """The emitter coefficient k_flow from a nominal flow and pressure.
+
+    k = q/P^x.
+
+    >>> K_FLOW_NOMINAL(2, 100, 0.5)
+    0.2
+    """
+    return q_Lh / P_kPa**x
+
+
+@table()
+def DRIPLINES() -> Labelled:
+    """Table of the driplines that the papers measured, each with its source.
+
+    A figure that the source does not give is blank. P_in_kPa and loss_max_m are those of Perboni's Table 4, and q_Lh
+    is the nominal flow.
+
+    >>> len(DRIPLINES())
+    24
+    """
+    return {field: [row[field] for row in catalogue.driplines().values()] for field in catalogue.FIELDS}
+
+
+@each(
+    model=Choice("a model in DRIPLINES", Names(catalogue.driplines(), catalogue.short_names(), "DRIPLINES")),
+    field=Choice("a column of DRIPLINES", Names(catalogue.FIELDS)),
+)
+def DRIPLINE(model: Cell, field: Cell) -> float | str:
+    """One figure of a dripline in DRIPLINES.
+
+    The part of a model's name before the colon is enough. A figure that the source does not give is an error.
+
+    >>> DRIPLINE("Perboni 1", "K_local")
+    1.1941
+    """
+    row = catalogue.driplines()[model]
+    if row[field] is None:
+        raise DripError(f"{field} is not known for {model}: its source does not give it. Type your own value", VALUE)
+    return row[field]

@@ -1,0 +1,22 @@
+"""A function's example, taken from the first call to it in its docstring."""
+
+import ast
+from typing import Any
+
+from .._cells.declaration import Function
+
+
+def example(function: Function) -> list[Any]:
+    source = function.doc.split(">>> ")[1].split("\n")[0]
+    calls = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call))
+    call = next(node for node in calls if isinstance(node.func, ast.Name) and node.func.id == function.name)
+    return [ast.literal_eval(argument) for argument in call.args]
+
+
+def example_formula(function: Function, skipped: str = "") -> str:
+    def written(value: Any) -> str:
+        if isinstance(value, list):
+            return "{" + ";".join(map(written, value)) + "}"
+        return skipped if value is None else f'"{value}"' if isinstance(value, str) else f"{value:.10g}"
+
+    return f"={function.name}({','.join(map(written, example(function)))})"

@@ -1,0 +1,215 @@
+"""Fits and tests"""
+
+import numpy as np
+
+from .._cells.arguments import Choice, Number
+from .._cells.names import Names
+from .._cells.ranges import Labels, Readings, aligned
+from .._errors import DripError
+from .._hydraulics import Array, friction, water
+from .._hydraulics.friction import METHODS, RE_TURBULENT, Friction
+from .._lab import classes, fits
+from .._lab.local_loss import LossTest
+from .._lab.tukey import tukey
+from .bench import FLOWING
+from .declare import Cell, Labelled, summary, table
+from .glossary import NUMBERS, at_least_zero, readings
+from .pipe import LH, MM
+
+__all__ = ["FIT_POWER", "FIT_EMITTER", "FIT_BLASIUS", "F_COMPARE", "FIT_K", "K_ERRORS", "FIT_TEMPERATURE", "TUKEY"]
+
+_HOW = Choice("least squares on logarithms, as Excel's trendline, or on the values", Names(("log", "nonlinear")))
+_FRICTION = {"Re": readings(NUMBERS["Re"]), "f": readings(at_least_zero("measured friction factor"))}
+_BENCH = {
+    "Q_Lh": readings(FLOWING),
+    "ht_m": readings(NUMBERS["ht_m"]),
+    "T_C": readings(NUMBERS["T_C"], or_single=True),
+    "hf_m": readings(at_least_zero("loss of the blind pipe at the same flows", "m", head=True)),
+}
+
+
+def _any_numbers(help: str) -> Readings:
+    return Readings(help, Number("", "", -1e100, 1e100), any_unit=True)
+
+
+def _need(count: int, least: int, what: str) -> None:
+    if count < least:
+        raise DripError(f"too few points: {what} {count}, and at least {least} are needed. Add readings")
+
+
+def _need_spread(name: str, values: Array, what: str) -> None:
+    _need(len(values), 2, f"{name} and its pair have")
+    if not fits.varies(values):
+        raise DripError(f"{name} holds one {what} only, {values[0]:g}. A fit needs two or more different ones")
+
+
+def _power(how: str, what: str, **columns: Cell) -> tuple[fits.Fit, int]:
+    (x_name, y_name), (x, y) = columns, aligned(**columns)
+    _need_spread(x_name, x, what)
+    if x.min() <= 0:
+        raise DripError(f"{x_name} holds {x.min():g}, but a power law needs values above zero. Remove that row")
+    if y.min() < 0 or (y.min() == 0 and (how == "log" or not fits.varies(x[y > 0]))):
+        raise DripError(f"{y_name} holds {y.min():g}, but a log fit cannot take zero or less. Remove that row")
+    return (fits.power_by_logs if how == "log" else fits.power_nonlinear)(x, y), len(x)
+
+
+@summary(x_values=_any_numbers("x: a column"), y_values=_any_numbers("y: a column"), how=_HOW)
+def FIT_POWER(x_values: Cell, y_values: Cell, how: Cell = "log") -> Labelled:
+    """Summary of the fit y = a*x^b.
+
+    b_se and p_value are those of b, and are blank with two points. A log fit's r2 is that of the logarithms.
+
+    >>> round(FIT_POWER([1, 2, 4, 8], [3, 12, 48, 192])["b"].item(), 6)
+    2.0
+    """
+    fit, n = _power(how, "value", x_values=x_values, y_values=y_values)
+    return {"a": fit.a, "b": fit.b, "r2": fit.r2, "n": n, "b_se": fit.se, "p_value": fit.p_value}
+
+
+@summary(P_kPa=readings(NUMBERS["P_kPa"]), q_Lh=readings(NUMBERS["q_Lh"]), how=_HOW)
+def FIT_EMITTER(P_kPa: Cell, q_Lh: Cell, how: Cell = "log") -> Labelled:
+    """Summary of the fit q = k_flow*P^x.
+
+    The regime is compensating up to x = 0.2, partly compensating under 0.4, turbulent up to 0.6, transitional under
+    0.9, and then laminar.
+
+    >>> FIT_EMITTER([20, 60, 100, 200], [0.93, 1.74, 2.29, 3.23])["regime"]
+    'turbulent'
+    """
+    fit, n = _power(how, "pressure", P_kPa=P_kPa, q_Lh=q_Lh)
+    return {"k_flow": fit.a, "x": fit.b, "r2": fit.r2, "n": n, "x_se": fit.se, "regime": classes.regime(fit.b)}
+
+
+@summary(**_FRICTION, b=NUMBERS["blasius_b"])
+def FIT_BLASIUS(Re: Cell, f: Cell, b: Cell = 0.25) -> Labelled:
+    """Summary of a pipe's own coefficient in f = a*Re^-b, with b held, over Re from 4000.
+
+    Least squares of f on Re^−b, as Melo et al. (2020) do.
+
+    >>> round(FIT_BLASIUS([10000, 160000], [0.03, 0.015])["a"].item(), 6)
+    0.3
+    """
+    Re, f = aligned(Re=Re, f=f)
+    x, f = Re[Re >= RE_TURBULENT] ** -b, f[Re >= RE_TURBULENT]
+    _need(len(x), 2, "with Re from 4000 there are")
+    a = fits.through_origin(x, f).b
+    return {"a": a, "b": b, "r2": fits.r_squared(f, a * x), "n": len(x)}
+
+
+@table(**_FRICTION, Re_min=at_least_zero("readings below this Re are left out", high=1e12))
+def F_COMPARE(Re: Cell, f: Cell, D_mm: Cell = None, eps_D: Cell = 0.0, Re_min: Cell = 4000.0) -> Labelled:
+    """Table of the friction methods against measured f, best RMSE first.
+
+    r, sd (of the method's f) and crms are Taylor's statistics; bias is the mean of estimated less measured f.
+    `jardim` appears only with D_mm, and the smooth-pipe methods only without a roughness.
+
+    >>> F_COMPARE([5000, 10000, 40000], [0.03763, 0.03164, 0.02237])["method"][0]
+    'blasius'
+    """
+    Re, f = aligned(Re=Re, f=f)
+    Re, f = Re[Re >= Re_min], f[Re >= Re_min]
+    _need(len(Re), 2, f"with Re from {Re_min:g} there are")
+    rows: list[Labelled] = [
+        {"method": name, "n": len(Re), **fits.taylor(f, Friction(name).factor(Re, eps_D, D_mm and D_mm * MM))}
+        for name, method in METHODS.items()
+        if not (eps_D and method.smooth_only) and (D_mm or name != "jardim")
+    ]
+    rows.sort(key=lambda row: row["rmse"])
+    return {label: [row[label] for row in rows] for label in rows[0]}
+
+
+def _loss_test(Q_Lh: Cell, ht_m: Cell, D_mm: float, L_m: float, n_emitters: float, T_C: Cell, hf_m: Cell) -> LossTest:
+    flow, total, celsius, blind = aligned(Q_Lh=Q_Lh, ht_m=ht_m, T_C=T_C, hf_m=hf_m)
+    _need(len(flow), 2, "complete rows of Q_Lh and ht_m number")
+    diameter, viscosity = D_mm * MM, water.kinematic_viscosity(celsius)
+    if blind is None:
+        blind = friction.darcy_loss(flow * LH, diameter, L_m, viscosity, Friction("blasius"))
+    velocity = flow * LH / friction.area(diameter)
+    share = float(1 - blind.sum() / total.sum()) if total.any() else None
+    return LossTest(
+        velocity * diameter / viscosity, friction.velocity_head(velocity), (total - blind) / n_emitters, share
+    )
+
+
+@summary(**_BENCH)
+def FIT_K(
+    Q_Lh: Cell, ht_m: Cell, D_mm: Cell, L_m: Cell, n_emitters: Cell, T_C: Cell = 20.0, hf_m: Cell = None
+) -> Labelled:
+    """Summary of an emitter's loss coefficient from a test with sealed emitters.
+
+    As Lima (2023): k1 is the slope of loss on velocity head through the origin (r2 as LINEST gives it), k2 the mean K,
+    k3 the mean over Re 4000, and k4 = k4_a + k4_b·Re over Re 4000. Without hf_m, friction is by Blasius. local_share is
+    the sum of the local losses over that of the total losses. A figure that the data cannot give is blank.
+
+    >>> round(FIT_K([1442, 1456], [7.862, 7.925], 14.2192, 10, 18, 19, [5.216, 5.279])["k1"].item(), 2)
+    0.45
+    """
+    test = _loss_test(Q_Lh, ht_m, D_mm, L_m, n_emitters, T_C, hf_m)
+    k1, k4 = test.k1, test.k4
+    return {
+        "k1": k1.b,
+        "k1_se": k1.se,
+        "r2": k1.r2,
+        "p_value": k1.p_value,
+        "k2": test.k2,
+        "k3": test.k3,
+        "k4_a": k4.a if k4 else None,
+        "k4_b": k4.b if k4 else None,
+        "k4_p_value": k4.p_value if k4 else None,
+        "K_min": test.K.min(),
+        "K_max": test.K.max(),
+        "local_share": test.share,
+        "n": len(test.K),
+    }
+
+
+@table(**_BENCH)
+def K_ERRORS(
+    Q_Lh: Cell, ht_m: Cell, D_mm: Cell, L_m: Cell, n_emitters: Cell, T_C: Cell = 20.0, hf_m: Cell = None
+) -> Labelled:
+    """Table of the RMSE of k1 to k4 against the measured K, by regime.
+
+    As Table 6 of Lima (2023): laminar under Re 2000, turbulent over 4000. The arguments are those of FIT_K.
+
+    >>> K_ERRORS([44, 1442, 1456], [0.019, 7.862, 7.925], 14.2192, 10, 18)["n"].tolist()
+    [1, 0, 2, 3]
+    """
+    return _loss_test(Q_Lh, ht_m, D_mm, L_m, n_emitters, T_C, hf_m).errors()
+
+
+@summary(T_C=readings(NUMBERS["T_C"]), q_Lh=readings(NUMBERS["q_Lh"]))
+def FIT_TEMPERATURE(T_C: Cell, q_Lh: Cell) -> Labelled:
+    """Summary of a straight line of emitter flow on water temperature.
+
+    `change` is from the mean flow at the coldest temperature to that at the warmest, as a fraction: negative for a
+    fall. The example is Hidrodrip II.
+
+    >>> round(FIT_TEMPERATURE([30, 40, 50, 60], [2.29, 2.27, 2.25, 2.25])["change"].item(), 4)
+    -0.0175
+    """
+    T, q = aligned(T_C=T_C, q_Lh=q_Lh)
+    _need_spread("T_C", T, "temperature")
+    fit = fits.straight(T, q)
+    cold, warm = (q[np.isclose(T, end)].mean() for end in (T.min(), T.max()))
+    change = warm / cold - 1 if cold else None
+    return {"intercept": fit.a, "per_degree": fit.b, "r2": fit.r2, "p_value": fit.p_value, "change": change}
+
+
+@table(
+    observations=_any_numbers("the measurements: a column"),
+    treatments=Labels("the treatment of each: a column of names or numbers"),
+    blocks=Labels("the block of each, in a randomised block design"),
+    alpha=Number("significance level, as a fraction", "", 1e-4, 0.5, fraction=True),
+)
+def TUKEY(observations: Cell, treatments: Cell, blocks: Cell = None, alpha: Cell = 0.05) -> Labelled:
+    """Table of treatment means with Tukey's letters, highest first, and the ANOVA's F and p-value.
+
+    Means that share a letter do not differ. With unequal numbers the test is Tukey-Kramer's, and with missing plots
+    the means are adjusted for blocks.
+
+    >>> TUKEY([2.31, 2.29, 2.3, 2.25, 2.24, 2.26], [30, 30, 30, 60, 60, 60])["letters"].tolist()
+    ['A', 'B']
+    """
+    values, groups, strata = aligned(observations=observations, treatments=treatments, blocks=blocks)
+    _need(len(values), 3, "observations has")
+    return tukey(values, groups, strata, alpha)

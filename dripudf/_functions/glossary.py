@@ -1,0 +1,116 @@
+"""What each argument name means, in every function that uses it: unit, domain and help."""
+
+from dataclasses import replace
+
+from .._cells.arguments import Argument, Choice, Number
+from .._cells.names import Names
+from .._cells.ranges import Options, Readings, Table
+from .._hydraulics.design import MAX_PRESSURE_KPA
+from .._hydraulics.friction import METHODS
+from .._hydraulics.lateral import MAX_EMITTERS
+
+_METRES = "Is it in metres? Give millimetres: 13.6, not 0.0136"
+_PASCALS = "Is it in Pa? Give kPa"
+MAX_EPS_D = 0.1
+
+
+def positive(help: str, unit: str = "", high: float = 1e9, head: bool = False) -> Number:
+    return Number(help, unit, 0, high, "low", head=head)
+
+
+def at_least_zero(help: str, unit: str = "", high: float = 1e9, head: bool = False) -> Number:
+    return Number(help, unit, 0, high, head=head)
+
+
+def _pressure(help: str, open: str = "") -> Number:
+    return Number(help, "kPa", 0, MAX_PRESSURE_KPA, open, if_large=_PASCALS)
+
+
+def _slope(help: str) -> Number:
+    return Number(help, "", -1, 1, "low high", fraction=True)
+
+
+NUMBERS = {
+    # Water and pipe
+    "T_C": Number("water temperature", "°C", 0, 80),
+    "D_mm": Number("inner diameter", "mm", 0.5, 5000, if_small=_METRES),
+    "L_m": positive("length", "m"),
+    "Q_Lh": at_least_zero("flow in the pipe", "L/h", 1e12),
+    "V": at_least_zero("mean velocity", "m/s", 1e4),
+    "Re": positive("Reynolds number", high=1e12),
+    "f": positive("Darcy friction factor"),
+    "eps_D": at_least_zero("relative roughness, eps/D", high=MAX_EPS_D),
+    "eps_mm": at_least_zero("absolute roughness", "mm", 100),
+    "hf_m": at_least_zero("friction loss", "m", head=True),
+    "ht_m": at_least_zero("total loss, with sealed emitters", "m", head=True),
+    "blasius_a": Number("a in f = a*Re^-b", "", 0, 100, "low"),
+    "blasius_b": Number("b in f = a*Re^-b", "", 0, 1),
+    # Emitter
+    "K": Number("local loss coefficient of one emitter", "", -1e4, 1e4),
+    "area_ratio": Number("flow area at the emitter over that of the pipe", "", 0, 1, "low", fraction=True),
+    "k_flow": positive("k in q = k*P^x, for L/h and kPa (see K_FLOW)", high=1e6),
+    "x": Number("exponent in q = k*P^x", "", -0.2, 2),
+    "P_kPa": Number("pressure", "kPa", -MAX_PRESSURE_KPA, MAX_PRESSURE_KPA, if_large=_PASCALS),
+    "q_Lh": at_least_zero("flow of one emitter", "L/h"),
+    "q_min_Lh": at_least_zero("lowest emitter flow", "L/h"),
+    "q_mean_Lh": positive("mean emitter flow", "L/h"),
+    "n_emitters": Number("number of emitters", "", 1, MAX_EMITTERS, whole=True),
+    "cv": Number("manufacturing coefficient of variation, as a fraction", "", 0, 1, "high", fraction=True),
+    "emitters_per_plant": Number("emitters that water one plant", "", 1, 1e4),
+    # Lateral
+    "spacing_m": Number("emitter spacing", "m", 0.001, 20, "high", if_large="Is it in centimetres? Give metres: 0.3"),
+    "K_local": at_least_zero("local loss coefficient of one emitter; 0 ignores local loss", high=1e4),
+    "P_in_kPa": _pressure("pressure at the inlet", "low"),
+    "slope": _slope("ground slope as a fraction, positive uphill from the inlet"),
+    "q_var": Number("limit on (qmax - qmin)/qmax, as a fraction", "", 0, 1, "low high", fraction=True),
+    "loss_max_m": positive("limit on friction plus local loss", "m", head=True),
+    "V_max": positive("limit on velocity", "m/s", 1e4),
+    "P_min_kPa": _pressure("lowest pressure allowed"),
+    "V_flush": positive("velocity wanted at the open end", "m/s", 20),
+    "P_end_kPa": _pressure("back pressure at the open end"),
+    "K_per_Re": Number("K grows by this times Re (k4_b of FIT_K)", "", -0.01, 0.01),
+    "P_reg_kPa": _pressure("pressure from which a compensating emitter regulates", "low"),
+    "K_inlet": at_least_zero("loss coefficient of the start connector", high=1e4),
+    "first_m": Number("distance from the inlet to the first emitter", "m", 0, 1e4),
+    "points": Number("rows of PROFILE, or columns of BLOCK_MAP, evenly picked", "", 2, MAX_EMITTERS, whole=True),
+    # Block
+    "row_spacing_m": Number("distance between rows", "m", 0.01, 50, if_large="Is it in centimetres? Give metres"),
+    "n_rows": Number("number of rows", "", 1, 100_000, whole=True),
+    "manifold_slope": _slope("slope of the manifold as a fraction, positive uphill from its inlet"),
+}
+
+# A lateral under 2 mm is a diameter in inches or centimetres.
+LATERAL_D = replace(NUMBERS["D_mm"], low=2, if_small="Is it in metres or inches? Give millimetres: 13.6, not 0.0136")
+
+OPTION_DEFAULTS = {
+    "eps_mm": 0.0,
+    "blasius_a": 0.3164,
+    "blasius_b": 0.25,
+    "K_per_Re": 0.0,
+    "P_reg_kPa": 50.0,
+    "K_inlet": 0.0,
+    "first_m": None,
+    "cv": 0.0,
+    "emitters_per_plant": 1.0,
+    "points": None,
+}
+
+_METHOD_NAMES = Names(METHODS, {"colebrook-white": "colebrook"}, listed_by="F_METHODS")
+
+GLOSSARY: dict[str, Argument] = {
+    **NUMBERS,
+    "method": Choice("friction method (see F_METHODS)", _METHOD_NAMES),
+    "options": Options("two columns: option names and values", {name: NUMBERS[name] for name in OPTION_DEFAULTS}),
+    "terrain": Table(
+        "two columns: distance from the inlet and elevation, in m; replaces slope",
+        {"distance": Number("", "m", -1e7, 1e7), "elevation": Number("", "m", -1e5, 1e5)},
+    ),
+    "sections": Table(
+        "further pipes: columns of start distance (m), D_mm and optionally K",
+        {"start distance": at_least_zero("", "m"), "D_mm": LATERAL_D, "K": NUMBERS["K_local"]},
+    ),
+}
+
+
+def readings(number: Number, or_single: bool = False) -> Readings:
+    return Readings(f"{number.describe()}: {'one value, or ' if or_single else ''}a column", number, or_single)

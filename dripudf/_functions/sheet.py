@@ -1,0 +1,87 @@
+"""Help in a sheet"""
+
+import numpy as np
+
+from .._cells.arguments import Anything, Number
+from .._cells.names import Names
+from .._cells.values import MAX_CELLS, as_array, is_blank, is_range, refuse_error, single
+from .._errors import DripError
+from .._hydraulics import Array
+from .._version import __version__
+from .declare import FUNCTIONS, Cell, Labelled, grid, table, value
+
+__all__ = ["DRIP_WHY", "DRIP_FUNCTIONS", "DRIP_VERSION", "DRIP_PAD"]
+
+
+@value(
+    function_name=Anything("the function's name, in quotes"),
+    arguments=Anything("the same arguments as in the failing formula"),
+)
+def DRIP_WHY(function_name: Cell, *arguments: Cell) -> str:
+    """Why a function fails with these arguments, or OK.
+
+    >>> DRIP_WHY("F_COLEBROOK", 500)
+    'Re is 500, but this equation holds from Re 2000. Use F_DARCY, which covers every regime'
+    """
+    try:
+        name = Names(FUNCTIONS, listed_by="DRIP_FUNCTIONS").find(
+            "function_name", single("function_name", function_name)
+        )
+    except DripError as error:
+        return str(error)
+    return FUNCTIONS[name].why(arguments)
+
+
+@table()
+def DRIP_FUNCTIONS() -> Labelled:
+    """Table of every function, with its arguments and one line of help.
+
+    >>> list(DRIP_FUNCTIONS())
+    ['function', 'arguments', 'help']
+    """
+    functions = [FUNCTIONS[name] for name in sorted(FUNCTIONS)]
+    return {
+        "function": [function.name for function in functions],
+        "arguments": [function.usage for function in functions],
+        "help": [function.help for function in functions],
+    }
+
+
+@value()
+def DRIP_VERSION() -> str:
+    """The version of dripudf that Python is running.
+
+    >>> DRIP_VERSION() == __version__
+    True
+    """
+    return __version__
+
+
+@grid(result=Anything("a table or range"), n_rows=Number("rows wanted", "", 1, MAX_CELLS, whole=True))
+def DRIP_PAD(result: Cell, n_rows: Cell) -> Array:
+    """A result cut, or padded with blanks, to a number of rows.
+
+    For array formulas of a fixed size, in Excel versions that do not spill: their spare rows would show #N/A.
+
+    >>> DRIP_PAD([1.5, 2.5], 3).tolist()
+    [[1.5], [2.5], [nan]]
+    """
+    cells = as_array("result", result if is_range(result) else [result])
+    if cells.size == 1:
+        refuse_error("result", cells.item())
+    cells = cells[:, None] if cells.ndim == 1 else cells
+    if cells.ndim > 2 or n_rows * cells.shape[1] > MAX_CELLS:
+        raise DripError(f"n_rows is {n_rows:,.0f}, which makes over {MAX_CELLS:,} cells of result. Ask for fewer")
+    padded = np.full((int(n_rows), cells.shape[1]), np.nan, dtype=cells.dtype)
+    for place, cell in np.ndenumerate(cells[: len(padded)]):
+        if not is_blank(cell):
+            padded[place] = _plain(cell)
+    return padded
+
+
+def _plain(cell: Cell) -> Cell:
+    if isinstance(cell, int) and not isinstance(cell, bool):
+        refuse_error("result", cell)
+    if isinstance(cell, int | float) and not abs(cell) < 1e308:
+        raise DripError("result holds a number too large for a cell")
+    return cell if isinstance(cell, int | float | str) else str(cell)

@@ -1,0 +1,58 @@
+"""Lima's (2023) four estimates of an emitter's loss coefficient."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from .._hydraulics import Array
+from .._hydraulics.friction import RE_LAMINAR, RE_TURBULENT
+from . import fits
+
+
+@dataclass(frozen=True)
+class LossTest:
+    """A value per reading; `loss` is that of one emitter."""
+
+    Re: Array
+    velocity_head: Array
+    loss: Array
+    share: float | None  # of all the head lost in the test
+
+    @cached_property
+    def K(self) -> Array:
+        return self.loss / self.velocity_head
+
+    @cached_property
+    def turbulent(self) -> Array:
+        return self.Re > RE_TURBULENT
+
+    @cached_property
+    def k1(self) -> fits.Fit:
+        return fits.through_origin(self.velocity_head, self.loss)
+
+    @property
+    def k2(self) -> float:
+        return float(self.K.mean())
+
+    @property
+    def k3(self) -> float | None:
+        return float(self.K[self.turbulent].mean()) if self.turbulent.any() else None
+
+    @cached_property
+    def k4(self) -> fits.Fit | None:
+        Re = self.Re[self.turbulent]
+        return fits.straight(Re, self.K[self.turbulent]) if fits.varies(Re) else None
+
+    def errors(self) -> dict[str, list[object]]:
+        """The RMSE of each estimate by regime. k4 holds in turbulent flow only."""
+        laminar = self.Re < RE_LAMINAR
+        regimes = {
+            "laminar": laminar,
+            "transition": ~laminar & ~self.turbulent,
+            "turbulent": self.turbulent,
+            "all": self.Re > 0,
+        }
+        table: dict[str, list[object]] = {"regime": list(regimes)}
+        for name, k in (("k1", self.k1.b), ("k2", self.k2), ("k3", self.k3)):
+            table[name] = [None if k is None else fits.rms(self.K[rows] - k) for rows in regimes.values()]
+        k4 = None if self.k4 is None else fits.rms((self.K - self.k4.a - self.k4.b * self.Re)[self.turbulent])
+        return table | {"k4": [None, None, k4, None], "n": [int(rows.sum()) for rows in regimes.values()]}

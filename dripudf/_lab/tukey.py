@@ -1,0 +1,82 @@
+"""Analysis of variance, in randomised blocks or not, and Tukey's test with its letters."""
+
+import string
+from collections.abc import Sequence
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from .._errors import DripError
+from .._hydraulics import Array
+
+_LETTERS = string.ascii_uppercase + string.ascii_lowercase
+_MAX_TREATMENTS = 50
+_MAX_TERMS = 20_000_000  # observations times treatments
+
+
+def _groups(labels: Array) -> tuple[list[Any], Array]:
+    index: dict[Any, int] = {}
+    codes = np.array([index.setdefault(label, len(index)) for label in labels], dtype=int)
+    return list(index), codes
+
+
+def tukey(y: Array, treatments: Array, blocks: Array | None, alpha: float) -> dict[str, list[Any]]:
+    """Rows by falling mean. With missing plots, the means are adjusted for blocks and the test is Tukey-Kramer's."""
+    from scipy.stats import f, studentized_range
+
+    names, treatment = _groups(treatments)
+    block = np.zeros(len(y), dtype=int) if blocks is None else _groups(blocks)[1]
+    k = len(names)
+    if not 2 <= k <= _MAX_TREATMENTS or k * len(y) > _MAX_TERMS:
+        raise DripError(
+            f"treatments has {k} different names in {len(y):,} rows. Give 2 to {_MAX_TREATMENTS} treatments"
+        )
+    # Taking out each block's mean leaves least squares on the treatments alone; the first is the reference.
+    columns = np.column_stack([treatment[:, None] == np.arange(1, k), y])
+    block_means = np.column_stack([np.bincount(block, column) for column in columns.T]) / np.bincount(block)[:, None]
+    within = columns - block_means[block]
+    design, spread = within[:, :-1], within[:, -1]
+    if np.linalg.matrix_rank(design) < k - 1:
+        raise DripError("blocks cannot be told apart from treatments. Each block needs several treatments")
+    freedom = len(y) - len(block_means) - (k - 1)
+    if freedom < 1:
+        raise DripError(f"observations has too few points ({len(y)}) to estimate the error. Repeat each treatment")
+    covariance = np.pad(np.linalg.inv(design.T @ design), (1, 0))
+    effects = covariance[:, 1:] @ design.T @ spread
+    fitted = design @ effects[1:]
+    variance = np.sum((spread - fitted) ** 2) / freedom
+    if variance <= (1e-12 * np.abs(y).max()) ** 2:
+        raise DripError("observations has no scatter within treatments, so there is nothing to test against")
+    means = effects + np.mean(block_means[:, -1] - block_means[:, :-1] @ effects[1:])
+    ratio = fitted @ fitted / (k - 1) / variance
+    critical = studentized_range.isf(alpha, k, freedom)
+    order = np.argsort(-means, kind="stable").tolist()
+
+    def differ(i: int, j: int) -> bool:
+        error = np.sqrt(variance * (covariance[i, i] + covariance[j, j] - 2 * covariance[i, j]) / 2)
+        return abs(means[i] - means[j]) > critical * error
+
+    return {
+        "treatment": [names[i] for i in order],
+        "n": np.bincount(treatment)[order].tolist(),
+        "mean": means[order].tolist(),
+        "letters": letters(k, [(a, b) for a, b in combinations(range(k), 2) if differ(order[a], order[b])]),
+        "F": [float(ratio)] * k,
+        "p_value": [float(f.sf(ratio, k - 1, freedom))] * k,
+    }
+
+
+def letters(count: int, different: Sequence[tuple[int, int]]) -> list[str]:
+    """Two treatments share a letter exactly when they do not differ: split a group at each pair that does."""
+    groups = {frozenset(range(count))}
+    for a, b in different:
+        split = {group - {one} for group in groups if {a, b} <= group for one in (a, b)}
+        groups = {group for group in groups if not {a, b} <= group} | split
+        groups -= {group for group in split if any(group < other for other in groups)}
+        if len(groups) > 40 * len(_LETTERS):
+            break
+    if len(groups) > len(_LETTERS):
+        raise DripError(f"treatments needs more than {len(_LETTERS)} letters. Compare fewer at once")
+    ranked = sorted(groups, key=sorted)
+    return ["".join(letter for letter, group in zip(_LETTERS, ranked) if i in group) for i in range(count)]
