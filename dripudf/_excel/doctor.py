@@ -1,0 +1,102 @@
+"""Each link from a cell to Python, checked as far as it can be without Excel."""
+
+import ntpath
+import subprocess
+from collections.abc import Iterator
+from importlib import metadata
+from pathlib import Path
+from typing import NamedTuple
+
+from .. import _files
+from .._errors import DripError
+from .._version import __version__
+from . import project, settings, vba
+from .settings import Machine
+
+_PROBE = "import xlwings, dripudf.udfs as u; u.LMAX(16, 0.3, 0.2, 0.5, 0.2, 100); print(u.DRIP_VERSION(), xlwings.__version__)"
+
+
+class Check(NamedTuple):
+    """`mend` is empty if it passed."""
+
+    subject: str
+    finding: str
+    mend: str = ""
+
+
+def examine(machine: Machine, book: Path | None) -> Iterator[Check]:
+    version = metadata.version("xlwings")
+    interpreter = machine.interpreter
+    if machine.windows:
+        entries = settings.read(machine.settings_file, machine.encoding)
+        yield _settings(machine, entries)
+        beside = book.parent / machine.settings_file.name if book else None
+        if beside and (own := settings.read(beside, machine.encoding)).keys() & {"INTERPRETER_WIN"}:
+            yield Check("settings", f"{beside} sets another interpreter for workbooks in its folder")
+            entries |= own
+        interpreter = ntpath.expandvars(entries.get("INTERPRETER_WIN", "")) or interpreter
+    yield _interpreter(interpreter, version)
+    if machine.windows:
+        yield _dll(Path(interpreter), version)
+        if machine.add_in_file.exists():
+            yield _modules("add-in", machine.add_in_file, version, "run: dripudf install --addin")
+        else:
+            yield Check("add-in", "not installed; only workbooks without their own functions need it")
+    if book:
+        yield _modules("workbook", book, version, f'run: dripudf attach "{book}" -o "{book.with_suffix(".xlsm")}"')
+        if machine.windows and Path(f"{book}:Zone.Identifier").exists():
+            yield Check("macros", f"{book} came from the internet", "tick Unblock in the file's Properties")
+
+
+def _settings(machine: Machine, entries: dict[str, str]) -> Check:
+    path, mend = machine.settings_file, "run: dripudf install"
+    if not entries.get("INTERPRETER_WIN"):
+        return Check("settings", f"{path} {'names no interpreter' if path.exists() else 'is missing'}", mend)
+    if entries.get("ADD_WORKBOOK_TO_PYTHONPATH", "").lower() != "false":
+        return Check("settings", "ADD_WORKBOOK_TO_PYTHONPATH is not false, which breaks workbooks in OneDrive", mend)
+    return Check("settings", str(path))
+
+
+def _interpreter(interpreter: str, xlwings: str) -> Check:
+    mend = "run: dripudf install (it points Excel at this Python); if that does not help, reinstall dripudf"
+    try:
+        run = subprocess.run([interpreter, "-c", _PROBE], capture_output=True, text=True, errors="replace", timeout=120)
+    except (OSError, subprocess.TimeoutExpired) as error:
+        return Check("interpreter", f"{interpreter} does not start ({getattr(error, 'strerror', 'no answer')})", mend)
+    if run.returncode:
+        return Check(
+            "interpreter", f"{interpreter} fails: {(run.stderr.strip().splitlines() or ['no message'])[-1]}", mend
+        )
+    found = run.stdout.split()[-2:]
+    finding = f"{interpreter} runs dripudf {' with xlwings '.join(found)}"
+    if found != [__version__, xlwings]:
+        return Check("interpreter", f"{finding}, not {__version__} with {xlwings}", mend)
+    return Check("interpreter", finding)
+
+
+def _dll(interpreter: Path, version: str) -> Check:
+    """Excel's bitness decides which of the two it loads, from beside the interpreter or one folder up."""
+    names = [f"xlwings{bits}-{version}.dll" for bits in (64, 32)]
+    missing = [name for name in names if not any((folder / name).is_file() for folder in interpreter.parents[:2])]
+    if missing:
+        mend = (
+            f'allow it in your antivirus, then run: "{interpreter}" -m pip install --force-reinstall xlwings=={version}'
+        )
+        return Check("DLL", f"{' and '.join(missing)} not found beside {interpreter}", mend)
+    return Check("DLL", " and ".join(names))
+
+
+def _modules(subject: str, path: Path, version: str, mend: str) -> Check:
+    try:
+        found = project.read_modules(_files.read_workbook(path), path)
+    except DripError as error:
+        if subject == "workbook":
+            raise
+        return Check(subject, str(error), mend)
+    ours = {name.lower(): source for name, source in found.items() if vba.is_ours(name, source)}
+    if len(ours) < len(vba.modules()):
+        return Check(subject, f"{path} does not hold dripudf's functions", mend)
+    theirs = vba.xlwings_version(ours[vba.XLWINGS])
+    if theirs != version:
+        return Check(subject, f"{path} was made for xlwings {theirs}, but {version} is installed", mend)
+    return Check(subject, f"{path} matches xlwings {version}")

@@ -1,0 +1,101 @@
+"""The per-user settings that tell xlwings' VBA which Python to start, and the add-in's place."""
+
+import csv
+import locale
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from .. import _files
+from .._errors import DripError
+from .vba import PROJECT
+
+ELSEWHERE = (
+    "Live functions need Excel for Windows, so there is nothing to set up on this system. "
+    "What works here: Python, and dripudf new, eval, calc, attach, bench and epanet."
+)
+
+
+def _short_path(path: str) -> str:
+    """Windows' 8.3 name for a path, which is ASCII; the path itself if it has none."""
+    if sys.platform != "win32":
+        return path
+    import ctypes
+
+    buffer = ctypes.create_unicode_buffer(32_768)
+    return buffer.value if ctypes.windll.kernel32.GetShortPathNameW(path, buffer, len(buffer)) else path
+
+
+@dataclass(frozen=True)
+class Machine:
+    """`encoding` is the ANSI code page, in which VBA reads a text file and loads a DLL."""
+
+    windows: bool
+    profile: Path
+    appdata: Path
+    interpreter: str
+    encoding: str
+    short_path: Callable[[str], str] = _short_path
+
+    @classmethod
+    def current(cls) -> "Machine":
+        profile = Path(os.environ.get("USERPROFILE") or Path.home())
+        appdata = Path(os.environ.get("APPDATA") or profile / "AppData" / "Roaming")
+        return cls(sys.platform == "win32", profile, appdata, sys.executable, locale.getencoding())
+
+    @property
+    def settings_file(self) -> Path:
+        return self.profile / f".{PROJECT}" / f"{PROJECT}.conf"
+
+    @property
+    def add_in_file(self) -> Path:
+        """Excel opens whatever is in XLSTART, with no entry in the registry."""
+        return self.appdata / "Microsoft" / "Excel" / "XLSTART" / f"{PROJECT}.xlam"
+
+    def readable(self, path: str) -> bool:
+        return path.encode(self.encoding, "replace").decode(self.encoding) == path
+
+
+def read(path: Path, encoding: str) -> dict[str, str]:
+    """As VBA's `Input #` reads it: the first of a repeated key counts."""
+    lines = path.read_bytes().decode(encoding, "replace").splitlines() if path.is_file() else []
+    rows = [row for row in csv.reader(lines, skipinitialspace=True) if len(row) == 2]
+    return {key.upper(): next(value for other, value in rows if other.upper() == key.upper()) for key, _ in rows}
+
+
+def write(machine: Machine) -> bool:
+    """Point the settings at this interpreter, and keep the user's other entries. Tells whether they changed."""
+    interpreter = (
+        machine.interpreter if machine.readable(machine.interpreter) else machine.short_path(machine.interpreter)
+    )
+    if not machine.readable(interpreter):
+        raise DripError(
+            f"Excel's VBA cannot read the path {interpreter} in this system's code page ({machine.encoding}). "
+            r"Install dripudf in a folder with a plain name, such as C:\dripudf"
+        )
+    path = machine.settings_file
+    entries = read(path, machine.encoding) | {"INTERPRETER_WIN": interpreter, "ADD_WORKBOOK_TO_PYTHONPATH": "false"}
+    data = "".join(f'"{key}","{value}"\r\n' for key, value in entries.items()).encode(machine.encoding, "replace")
+    if path.is_file() and path.read_bytes() == data:
+        return False
+    path.parent.mkdir(parents=True, exist_ok=True)
+    _files.write(path, data)
+    return True
+
+
+def place_add_in(machine: Machine, data: bytes) -> None:
+    machine.add_in_file.parent.mkdir(parents=True, exist_ok=True)
+    _files.write(machine.add_in_file, data)
+
+
+def remove(machine: Machine) -> list[Path]:
+    """Delete the add-in and the settings, and tell which were there."""
+    present = [path for path in (machine.add_in_file, machine.settings_file) if path.exists()]
+    for path in present:
+        path.unlink()
+    folder = machine.settings_file.parent
+    if folder.is_dir() and not any(folder.iterdir()):
+        folder.rmdir()
+    return present
