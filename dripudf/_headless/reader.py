@@ -1,0 +1,151 @@
+"""Reading a workbook's package: formulas and saved values together, which openpyxl gives only one at a time."""
+
+import datetime
+import posixpath
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from lxml import etree
+from openpyxl.formula.tokenizer import TokenizerError
+from openpyxl.formula.translate import Translator, TranslatorError
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
+from openpyxl.utils.datetime import to_excel
+from openpyxl.utils.escape import unescape
+
+from .. import _files
+from .._cells.values import MAX_CELLS
+from .book import Area, Book, ErrorValue, Formula, Name, Place, Sheet, Table, address
+
+Element = etree._Element
+_PARSER = etree.XMLParser(resolve_entities=False, no_network=True)
+
+
+def parse(data: bytes) -> Element:
+    return etree.fromstring(data, _PARSER)
+
+
+def read(parts: _files.Parts, name: Path | str) -> Book:
+    try:
+        return _book(parts)
+    except (etree.XMLSyntaxError, LookupError, ValueError, TypeError, TokenizerError, TranslatorError) as error:
+        raise _files.damaged(name, f"{type(error).__name__}: {str(error)[:80]}") from None
+
+
+def _related(parts: _files.Parts, part: str) -> dict[str, tuple[str, str]]:
+    """The kind and part name of what a part refers to, by relationship id."""
+    folder, file = posixpath.split(part)
+    data = parts.get(f"{folder}/_rels/{file}.rels")
+    return {
+        str(each.get("Id")): (
+            each.get("Type", "").rpartition("/")[2],
+            posixpath.normpath(posixpath.join("/", folder, each.get("Target", ""))).lstrip("/"),
+        )
+        for each in (() if data is None else parse(data).iterfind("{*}Relationship"))
+    }
+
+
+def _book(parts: _files.Parts) -> Book:
+    root, related = parse(parts["xl/workbook.xml"]), _related(parts, "xl/workbook.xml")
+    by_kind = dict(related.values())
+    strings = [_text(item) for item in parse(parts[by_kind["sharedStrings"]])] if "sharedStrings" in by_kind else []
+    date_styles = _date_styles(parse(parts[by_kind["styles"]])) if "styles" in by_kind else set()
+    links = (data for part, data in parts.items() if part.startswith("xl/externalLinks/_rels/"))
+    book, order = Book({}, links_add_in=any(b"dripudf.xlam" in data.lower() for data in links)), []
+    for entry in root.iterfind("{*}sheets/{*}sheet"):
+        name = entry.attrib["name"]
+        order.append(name)
+        kind, part = related.get(next((v for k, v in entry.items() if k.endswith("}id")), ""), ("", ""))
+        if kind == "worksheet":
+            sheet = book.sheets[name.lower()] = Sheet(name, part)
+            _read_cells(sheet, parse(parts[part]), strings, date_styles)
+            for table in (parse(parts[to]) for kind, to in _related(parts, part).values() if kind == "table"):
+                columns = [unescape(each.attrib["name"]).lower() for each in table.iterfind(".//{*}tableColumn")]
+                counts = int(table.get("headerRowCount", 1)), int(table.get("totalsRowCount", 0))
+                book.tables[table.attrib["displayName"].lower()] = Table(
+                    _area(name, table.attrib["ref"]), columns, *counts
+                )
+    for entry in root.iterfind("{*}definedNames/{*}definedName"):
+        name, scope = entry.attrib["name"], entry.get("localSheetId")
+        defined = Name(name, entry.text or "", order[int(scope)] if scope else "", entry.get("hidden") in ("1", "true"))
+        book.names[defined.sheet.lower(), name.lower()] = defined
+    return book
+
+
+def _area(sheet: str, reference: str) -> Area:
+    left, top, right, bottom = (int(edge or 0) for edge in range_boundaries(reference))
+    return Area(sheet, top, left, bottom, right)
+
+
+def _text(item: Element) -> str:
+    return unescape("".join(each.text or "" for path in ("{*}t", "{*}r/{*}t") for each in item.iterfind(path)))
+
+
+def _date_styles(styles: Element) -> set[str]:
+    own = {int(each.attrib["numFmtId"]): each.get("formatCode", "") for each in styles.iterfind("{*}numFmts/{*}numFmt")}
+    formats = (int(each.get("numFmtId", 0)) for each in styles.iterfind("{*}cellXfs/{*}xf"))
+    return {str(i) for i, number in enumerate(formats) if is_date_format((BUILTIN_FORMATS | own).get(number, ""))}
+
+
+def rows(root: Element) -> Iterator[tuple[int, Element]]:
+    """A row or cell that does not state its place follows the one before."""
+    number = 0
+    for row in root.iterfind("{*}sheetData/{*}row"):
+        number = int(row.get("r") or number + 1)
+        yield number, row
+
+
+def cells(row: Element) -> Iterator[tuple[int, Element]]:
+    column = 0
+    for cell in row.iterchildren("{*}c"):
+        reference = cell.get("r")
+        column = coordinate_to_tuple(reference)[1] if reference else column + 1
+        yield column, cell
+
+
+def _read_cells(sheet: Sheet, root: Element, strings: list[str], date_styles: set[str]) -> None:
+    shared: dict[str | None, Translator] = {}
+    for number, row in rows(root):
+        for column, cell in cells(row):
+            place = number, column
+            if cell.get("s") in date_styles:
+                sheet.dates.add(place)
+            if len(cell):
+                sheet.put(place, _value(cell, strings))
+                if (formula := cell.find("{*}f")) is not None and (
+                    read := _formula(sheet, place, cell, formula, shared)
+                ):
+                    sheet.formulas[place] = read
+    sheet.changed.clear()
+
+
+def _value(cell: Element, strings: list[str]) -> Any:
+    kind, text = cell.get("t", "n"), cell.findtext("{*}v")
+    if kind == "inlineStr":
+        return next(map(_text, cell.iterfind("{*}is")), None)
+    if kind == "str":
+        return unescape(text or "")
+    if not text:
+        return None
+    if kind == "s":
+        return strings[int(text)]
+    if kind == "d":
+        return float(to_excel(datetime.datetime.fromisoformat(text).replace(tzinfo=None)))
+    return ErrorValue(text) if kind == "e" else text in ("1", "true") if kind == "b" else float(text)
+
+
+def _formula(
+    sheet: Sheet, place: Place, cell: Element, formula: Element, shared: dict[str | None, Translator]
+) -> Formula | None:
+    kind, text, area = formula.get("t"), formula.text or "", Area(sheet.name, *place, *place)
+    if kind in ("array", "dataTable"):
+        area = _area(sheet.name, formula.get("ref") or address(place))
+        if area.corner != place or area.shape[0] * area.shape[1] > 4 * MAX_CELLS:
+            raise ValueError(f"array range {area}")
+        return Formula(text if kind == "array" else "TABLE()", area, array=True, dynamic="cm" in cell.attrib)
+    if kind == "shared" and text:
+        shared[formula.get("si")] = Translator(f"={text}", address(place))
+    elif kind == "shared":
+        text = shared[formula.get("si")].translate_formula(address(place))[1:]
+    return Formula(text, area) if text else None
