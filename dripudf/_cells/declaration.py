@@ -90,7 +90,11 @@ class Function:
             return str(error)
         return str(faults[min(faults)]) if faults else "OK"
 
-    def read(self, cells: Sequence[Any]) -> list[Any]:
+    def given(self, cells: Sequence[Any]) -> dict[str, Any]:
+        """A sheet's arguments, checked, by name."""
+        return {each.name: value for each, value in zip(self.parameters, self._read([*map(_unwrapped, cells)]))}
+
+    def _read(self, cells: Sequence[Any]) -> list[Any]:
         """A checked value for every parameter. A range to broadcast over is a `Spread`, not yet read."""
         if len(cells) > len(self.parameters) and not all(map(is_blank, cells[len(self.parameters) :])):
             raise DripError(f"{self.name} has too many arguments. It takes ({self.usage})", VALUE)
@@ -126,7 +130,7 @@ class Function:
 
     def _evaluate(self, cells: Sequence[Any], stop: bool) -> tuple[Any, Faults]:
         with np.errstate(all="ignore"):
-            values = self.read(cells)
+            values = self._read(cells)
             if Spread in map(type, values):
                 return self._broadcast(values, stop)
             try:

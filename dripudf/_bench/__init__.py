@@ -1,0 +1,1 @@
+"""A bench's file of readings, as people save it."""

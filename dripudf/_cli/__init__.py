@@ -1,0 +1,95 @@
+"""The dripudf command. Each subcommand's module is imported only when it runs."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from .._errors import DripError
+from .._version import __version__
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a console's code page may lack ν or a file name's letters
+    options = parser().parse_args(arguments)
+    module, function = options.run.split(".")
+    try:
+        return int(getattr(import_module(f"{__name__}.{module}"), function)(options) or 0)
+    except BrokenPipeError:
+        return 1
+    except (DripError, OSError) as error:
+        message = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) and error.filename else str(error)
+        print(f"dripudf: {' '.join(message.splitlines())}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        prog="dripudf", description="Drip-irrigation hydraulics as Excel functions.", allow_abbrev=False
+    )
+    top.add_argument("--version", action="version", version=f"dripudf {__version__}")
+    commands = top.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: str, help: str) -> Any:
+        sub = commands.add_parser(name, help=help, description=help, allow_abbrev=False)
+        sub.set_defaults(run=run)
+        return sub
+
+    def output(sub: Any, metavar: str, help: str, required: bool = False) -> None:
+        sub.add_argument("-o", "--output", type=Path, metavar=metavar, help=help, required=required)
+        sub.add_argument("--force", action="store_true", help="replace an existing output file")
+
+    new = command("new", "workbooks.new", "make the template workbook, with the functions in it")
+    new.add_argument("file", type=Path, metavar="FILE.xlsm")
+    new.add_argument("--force", action="store_true", help="replace an existing file")
+
+    command("eval", "formula.evaluate", "evaluate one formula without Excel").add_argument("formula")
+
+    calc = command("calc", "workbooks.calc", "recalculate a workbook without Excel, and print its named results")
+    calc.add_argument("book", type=Path, metavar="BOOK")
+    calc.add_argument(
+        "--set", action="extend", nargs="+", default=[], metavar="NAME=VALUE", help="change a named cell, or Sheet!A1"
+    )
+    output(calc, "OUT", "save the values to this file, which may be BOOK itself")
+
+    attach = command("attach", "workbooks.attach", "add the functions to your own workbook, or refresh them")
+    attach.add_argument("book", type=Path, metavar="BOOK")
+    output(attach, "OUT.xlsm", "the workbook to write, which may be BOOK itself", required=True)
+
+    epanet = command("epanet", "workbooks.epanet", "export a workbook's block for EPANET")
+    epanet.add_argument("book", type=Path, metavar="BOOK")
+    output(epanet, "FILE.inp", "the file to write", required=True)
+
+    bench = command("bench", "bench.bench", "fit K to a bench's CSV or .xlsx of a test with sealed emitters")
+    _bench_arguments(bench)
+    output(bench, "BOOK.xlsm", "also make the template with these readings")
+
+    install = command("install", "setup.install", "tell Excel which Python to use (Windows)")
+    install.add_argument("--addin", action="store_true", help="also give every workbook the functions")
+    command("uninstall", "setup.uninstall", "remove the settings and the add-in")
+    doctor = command("doctor", "setup.doctor", "check the set-up, and a workbook against it")
+    doctor.add_argument("book", type=Path, nargs="?", metavar="BOOK")
+    return top
+
+
+def _bench_arguments(bench: Any) -> None:
+    bench.add_argument("file", type=Path, metavar="FILE")
+    bench.add_argument("--diameter", required=True, metavar="MM", help="inner diameter")
+    bench.add_argument("--length", required=True, metavar="M", help="length between the pressure taps")
+    bench.add_argument("--emitters", required=True, metavar="N", help="emitters between the taps")
+    bench.add_argument("--spacing", metavar="M", help="emitter spacing, for the workbook (default: length/emitters)")
+    for name, what in (("flow", "flow"), ("total", "total loss")):
+        bench.add_argument(f"--{name}", metavar="COLUMN", help=f"heading or letter of the {what}")
+    for name, what in (("blind", "blind pipe's loss"), ("temperature", "temperature")):
+        bench.add_argument(f"--{name}", metavar="COLUMN", help=f'heading or letter of the {what}, or "none"')
+    for name, examples in (("flow", "L/h or m3/h"), ("loss", "m or kPa"), ("temperature", "C or F")):
+        bench.add_argument(f"--{name}-unit", metavar="UNIT", help=f"such as {examples}; overrides the heading's")
+    bench.add_argument("--decimal", choices=".,", metavar="MARK", help="the file's decimal mark: . or ,")
+    bench.add_argument("--sheet", metavar="NAME", help="the workbook's sheet (default: the first with readings)")
