@@ -71,9 +71,10 @@ Private Function ValuesOf(ByVal selected As Object) As Variant
             Set used = used.Resize(used.Worksheet.UsedRange.Row + used.Worksheet.UsedRange.Rows.Count)
         End If
     End If
-    plain = used.Value2
-    On Error Resume Next ' Value overflows on a huge number formatted as a date
+    On Error Resume Next ' Value overflows on a huge number formatted as a date, and LibreOffice has no Value2
     typed = used.Value
+    plain = typed
+    plain = used.Value2
     On Error GoTo 0
     If IsArray(typed) Then
         For i = LBound(typed, 1) To UBound(typed, 1)

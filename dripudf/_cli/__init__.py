@@ -57,6 +57,7 @@ def parser() -> argparse.ArgumentParser:
     calc.add_argument(
         "--set", action="extend", nargs="+", default=[], metavar="NAME=VALUE", help="change a named cell, or Sheet!A1"
     )
+    calc.add_argument("--values", action="store_true", help="save a copy without formulas, as LibreOffice needs")
     output(calc, "OUT", "save the values to this file, which may be BOOK itself")
 
     attach = command("attach", "workbooks.attach", "add the functions to your own workbook, or refresh them")

@@ -42,10 +42,13 @@ def new(options: Namespace) -> None:
     print_table([[label, f"{value:.6g}" if isinstance(value, float) else value] for label, value in values.items()])
 
 
+def _in_place(options: Namespace) -> bool:
+    return options.output.exists() and options.output.samefile(options.book)
+
+
 def _check_output(options: Namespace, suffix: str) -> None:
     """Naming the input as the output is telling us to change it."""
-    in_place = options.output.exists() and options.output.samefile(options.book)
-    _files.check_output(options.output, (suffix,), options.force or in_place)
+    _files.check_output(options.output, (suffix,), options.force or _in_place(options))
 
 
 def _recalculated(parts: _files.Parts, path: Path, changes: list[str]) -> Calculation:
@@ -59,9 +62,12 @@ def calc(options: Namespace) -> int:
     parts = _files.read_workbook(options.book)
     if options.output:
         _check_output(options, options.book.suffix.lower())
+    if options.values and (not options.output or _in_place(options)):
+        raise DripError("--values drops every formula, so it needs -o with another file than BOOK")
     calculation = _recalculated(parts, options.book, options.set)
     if options.output:
-        _files.write(options.output, _files.pack(writer.with_values(parts, calculation.book)))
+        save = writer.without_formulas if options.values else writer.with_values
+        _files.write(options.output, _files.pack(save(parts, calculation.book)))
     skipped = _template.page.WORKINGS if _template.is_template(calculation.book) else ""
     for name, value, formula in named.results(calculation.book, skipped):
         if value not in ("", None):

@@ -2,13 +2,14 @@
 
 import re
 from bisect import bisect
+from dataclasses import replace
 from typing import Any
 
 from lxml import etree
 
 from .._files import Parts
 from . import reader
-from .book import Book, ErrorValue, Sheet, address
+from .book import Book, ErrorValue, Place, Sheet, address
 from .reader import Element
 
 _STORABLE_ERRORS = (
@@ -27,11 +28,26 @@ def with_values(parts: Parts, book: Book) -> Parts:
     return parts | {sheet.part: _patched(parts[sheet.part], sheet) for sheet in book.sheets.values() if sheet.changed}
 
 
+def without_formulas(parts: Parts, book: Book) -> Parts:
+    """The values alone, for programs that would recalculate without our functions."""
+    parts = {name: data for name, data in parts.items() if name != "xl/calcChain.xml"}
+    for name in ("[Content_Types].xml", "xl/_rels/workbook.xml.rels"):
+        parts[name] = re.sub(rb"<[^<>]*calcChain\.xml[^<>]*/>", b"", parts[name])
+    sheets = {
+        key: replace(each, formulas={}, changed=each.changed | _computed(each)) for key, each in book.sheets.items()
+    }
+    return with_values(parts, Book(sheets))
+
+
+def _computed(sheet: Sheet) -> set[Place]:
+    return {place for formula in sheet.formulas.values() for place in formula.area.places()}
+
+
 def _patched(data: bytes, sheet: Sheet) -> bytes:
     root = reader.parse(data)
     namespace = str(root.tag).removesuffix("worksheet")
     table, rows = root.findall("{*}sheetData")[0], dict(reader.rows(root))
-    computed = {place for formula in sheet.formulas.values() for place in formula.area.places()}
+    computed = _computed(sheet)
     by_row: dict[int, list[int]] = {}
     for number, column in sorted(sheet.changed):
         by_row.setdefault(number, []).append(column)
@@ -63,11 +79,11 @@ def _child(parent: Element, children: dict[int, Element], number: int, tag: str,
 
 
 def _store(cell: Element, namespace: str, value: Any, computed: bool) -> None:
-    for child in list(cell.iterchildren("{*}v", "{*}is")):
+    for child in list(cell.iterchildren("{*}v", "{*}is", *(() if computed else ("{*}f",)))):
         cell.remove(child)
-    for attribute in ("t", "vm"):
+    for attribute in ("t", "vm", *(() if computed else ("cm",))):
         cell.attrib.pop(attribute, None)
-    if value is None:
+    if value is None or (value == "" and not computed):
         return
     holder = text = etree.Element(f"{namespace}v")
     if isinstance(value, str):

@@ -80,13 +80,11 @@ def _rows(page: Page) -> None:
         ("Flow variation", "0.0%"),
     )
     for i, (heading, number) in enumerate(columns, 1):
-        table.computed(heading, "", page.template.column_of(rows, i, f"block_table_{i}"), number)
+        page.column(table.add(heading), page.template.picks(rows, i), number=number)
     carried = table.add("Manifold's flow (L/h)")
-    for row in range(carried.row + 1, carried.row + _ROWS + 1):
-        page.formula(
-            Cells(row - 1, carried.column), f'IF(F{row}="","",SUM(F{row}:F${carried.row + _ROWS}))', number="0"
-        )
-    page.name("block_carried", carried)
+    first, last = carried.row + 1, carried.row + _ROWS
+    sums = [f'IF(F{row}="","",SUM(F{row}:F${last}))' for row in range(first, last + 1)]
+    page.column(carried, sums, "block_carried", "0")
     table.computed(
         "Manifold's velocity (m/s)", "block_manifold_V", 'IFERROR(VELOCITY(block_carried,block_used_D),"")', "0.00"
     )

@@ -35,7 +35,7 @@ _OPTIONS = {
     "eps_mm": "Roughness",
     "blasius_a": "Own Blasius a",
     "blasius_b": "Own Blasius b",
-    "K_per_Re": "K's slope on Re",
+    "K_per_Re": "Change of K with Re",
     "P_reg_kPa": "Regulates from",
     "K_inlet": "Start connector's K",
     "first_m": "Inlet to first emitter",
@@ -51,15 +51,16 @@ def options_with(page: Page, name: str, **changes: str) -> str:
 
 
 def write(page: Page) -> None:
-    page.begin("Pick a dripline, set the pressure and the limits, and read the maximum length.", 18, 80)
-    page.sheet.set_column_pixels(6, 6, 16)
+    page.begin("Pick a dripline, set the pressure and the limits, and read the maximum length.", 19, 80)
+    for gap in (6, 12):
+        page.sheet.set_column_pixels(gap, gap, 16)
     page.sheet.fit_to_pages(1, 1)
     panel = Panel(page, 3, 0, 6)
     _dripline(page, panel)
     _conditions(page, panel)
     _results(page, Panel(page, 3, 7))
     _charts(page)
-    _grid(page, 31, 12)
+    _grid(page, 32, 13)
 
 
 def _dripline(page: Page, panel: Panel) -> None:
@@ -74,7 +75,7 @@ def _dripline(page: Page, panel: Panel) -> None:
         return f'IF(dripline_row=0,"",{value})'
 
     source = f'IF(AND(dripline_row=0,dripline_name<>""),"Not in the list on Driplines",{listed(10)})'
-    page.formula(panel.line("Source", span=4), source, style="note")
+    page.formula(panel.line("Source", span=4), source, style="unit")
     row = panel.take().row
     for column, heading in enumerate(("Listed", "Your value", "Used"), 2):
         page.put(Cells(row, column), heading, "heading")
@@ -112,7 +113,7 @@ def _results(page: Page, panel: Panel) -> None:
     without = call.replace("used_K_local", "0").replace("options", frictional)
     panel.result("With the emitters' local loss", "max_length_m", call, "0.0", "m", main=True)
     panel.result("Ignoring local loss", "max_length_no_local_m", without, "0.0", "m")
-    panel.result("Overestimate, of the longer", "overestimate", "1-max_length_m/max_length_no_local_m", "0.0%")
+    panel.result("Error of ignoring it, on the longer", "overestimate", "1-max_length_m/max_length_no_local_m", "0.0%")
     panel.why("max_length_why", why("ISERROR(max_length_m)", call, why("ISERROR(max_length_no_local_m)", without)), 3)
     page.template.working("used_L_m", [[or_default("L_m", 'IFERROR(max_length_m,"")')]])
     summary = Summary(
@@ -156,8 +157,8 @@ def _charts(page: Page) -> None:
         Series("Pressure", "chart_distance", "chart_P", BLUE, True),
         Series("Flow", "chart_distance", "chart_q", GREEN, True),
     )
-    charts.scatter(page, Cells(3, 12, 14, 6), "Pressure along the lateral", distance, axis("Pressure (kPa)"), pressure)
-    charts.scatter(page, Cells(17, 12, 14, 6), "Emitter flow", distance, axis("Flow (L/h)", "0.00"), flow)
+    charts.scatter(page, Cells(3, 13, 14, 6), "Pressure along the lateral", distance, axis("Pressure (kPa)"), pressure)
+    charts.scatter(page, Cells(17, 13, 14, 6), "Emitter flow", distance, axis("Flow (L/h)", "0.00"), flow)
 
 
 def _grid(page: Page, row: int, column: int) -> None:
@@ -166,5 +167,9 @@ def _grid(page: Page, row: int, column: int) -> None:
     page.inputs(Cells(row + 1, column + 1, 1, 5), "grid_slope", [-0.02, -0.01, 0, 0.01, 0.02], NUMBERS["slope"], "0.0%")
     page.inputs(Cells(row + 2, column, 5), "grid_P_kPa", [100, 150, 200, 250, 300], NUMBERS["P_in_kPa"])
     call = f"LMAX({DRIPLINE},grid_P_kPa,{LIMITS},grid_slope,T_C,method,options)"
-    page.array(Cells(row + 2, column + 1, 5, 5), f'IFERROR({call},"none")', "grid_lengths", "0.0")
+    for i in range(1, 6):
+        for j in range(1, 6):
+            one = call.replace("grid_P_kPa", f"INDEX(grid_P_kPa,{i})").replace("grid_slope", f"INDEX(grid_slope,1,{j})")
+            page.formula(Cells(row + 1 + i, column + j), f'IFERROR({one},"none")', number="0.0")
+    page.name("grid_lengths", Cells(row + 2, column + 1, 5, 5))
     page.formula(Cells(row + 7, column, 2, 6), why('COUNTIF(grid_lengths,"none")>0', call), "grid_why", style="why")

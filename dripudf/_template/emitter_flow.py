@@ -28,7 +28,7 @@ def write(page: Page) -> None:
     panel.input("Tare, where a row has none", "flow_default_tare", _TARE_G, unit="g")
     panel.choice("CV classes by", "flow_standard", "solomon", list(CV_CLASSES))
     panel.choice("Fit to use on Design", "flow_how", "nonlinear", ("nonlinear", "log"))
-    panel.source("flow_source", "Synthetic catches, made to give Tables 1 and 2 of the Hidrodrip II study.")
+    panel.source("flow_source", "Synthetic, from Tables 1 and 2 of the Hidrodrip II study: the fits reproduce nothing.")
     panel.section("The maker's q = k·P^x, in L/h")
     panel.input("k", "maker_k", 0.7646)
     panel.input("x", "maker_x", 0.4704, NUMBERS["x"])
@@ -69,7 +69,12 @@ def _catches(page: Page) -> None:
     readings.column += 2
     grid = readings.add("Emitter flow (L/h)", _PRESSURES)
     tare, temperature = or_default("flow_tare", "flow_default_tare"), or_default("flow_T", "20")
-    page.array(grid, f"FLOW_FROM_MASS(flow_gross,{tare},flow_minutes,{temperature})", "flow_q", "0.000")
+    page.array(
+        grid,
+        blank_if_blank(f"FLOW_FROM_MASS(flow_gross,{tare},flow_minutes,{temperature})", "flow_gross"),
+        "flow_q",
+        "0.000",
+    )
     page.put(Cells(_TOP - 9, grid.column - 2, 1, _PRESSURES + 2), "By pressure", "section")
     statistics = (
         ("Emitters", "flow_count", "COUNT({})", "0"),
@@ -77,10 +82,10 @@ def _catches(page: Page) -> None:
         ("Deviation (L/h)", "flow_sd", "STDEV({})", "0.000"),
         ("CV", "flow_cv", "CV_EMITTER({})", "0.00%"),
     )
-    page.put(Cells(_TOP - 8, grid.column - 2), "Pressure (kPa)")
+    page.put(Cells(_TOP - 8, grid.column - 2), "Pressure (kPa)", "unit")
     page.array(Cells(_TOP - 8, grid.column, 1, _PRESSURES), blank_if_blank("flow_P", "flow_P"), style="heading")
     for row, (label, name, formula, number) in enumerate(statistics, _TOP - 7):
-        page.put(Cells(row, grid.column - 2), label)
+        page.put(Cells(row, grid.column - 2), label, "unit")
         page.name(name, Cells(row, grid.column, 1, _PRESSURES))
         for i in range(_PRESSURES):
             column = f"INDEX(flow_q,0,{i + 1})"
@@ -88,7 +93,7 @@ def _catches(page: Page) -> None:
             page.formula(
                 Cells(row, grid.column + i), f'IF(COUNT({column})<{least},"",{formula.format(column)})', number=number
             )
-    page.put(Cells(_TOP - 3, grid.column - 2), "Class")
+    page.put(Cells(_TOP - 3, grid.column - 2), "Class", "unit")
     page.array(
         Cells(_TOP - 3, grid.column, 1, _PRESSURES), "CV_CLASS(flow_cv,flow_standard)", "flow_class", style="fitted"
     )

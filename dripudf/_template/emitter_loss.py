@@ -50,7 +50,7 @@ def write(page: Page) -> None:
 def _readings(page: Page) -> None:
     rows = lima_readings()
     table = Readings(page, _TOP, 0, "loss")
-    table.input("Flow", "loss_flow", [row["Q_m3h"] for row in rows])
+    table.key("Flow", "loss_flow", [row["Q_m3h"] for row in rows])
     table.input("Water (°C)", "loss_T", [row["T_C"] for row in rows], NUMBERS["T_C"])
     table.input("Total loss", "loss_total", [row["ht_emitters_m"] for row in rows])
     table.input("Blind pipe's loss", "loss_blind", [row["hf_blind_m"] for row in rows])
@@ -58,11 +58,11 @@ def _readings(page: Page) -> None:
     table.computed(
         "T used (°C)",
         "loss_used_T",
-        blank_if_blank(or_default("loss_T", or_default("loss_default_T", "20")), "loss_flow"),
+        or_default("loss_T", or_default("loss_default_T", "20")),
         "0.0",
     )
-    table.computed("Velocity V (m/s)", "loss_V", blank_if_blank("VELOCITY(loss_Q,loss_D_mm)", "loss_Q"), "0.000")
-    table.computed("Re", "loss_Re", blank_if_blank("REYNOLDS(loss_V,loss_D_mm,loss_used_T)", "loss_V"), "0")
+    table.computed("Velocity V (m/s)", "loss_V", "VELOCITY(loss_Q,loss_D_mm)", "0.000")
+    table.computed("Re", "loss_Re", "REYNOLDS(loss_V,loss_D_mm,loss_used_T)", "0")
     table.computed("Velocity head (m)", "loss_head", "VELOCITY_HEAD(loss_V)", "0.00000")
     table.computed("Total loss ht (m)", "loss_ht", 'DRIP_CONVERT(loss_total,loss_unit,"m")', "0.000")
     fitted = blank_if_blank("pipe_alpha*loss_Q^pipe_beta*loss_L_m/pipe_L_m", "pipe_alpha")
@@ -70,7 +70,7 @@ def _readings(page: Page) -> None:
         f'IF(loss_friction="{BLIND}",DRIP_CONVERT(loss_blind,loss_unit,"m"),IF(loss_friction="{FITTED}",{fitted},'
         f'IF(loss_friction="{BLASIUS}",HF_DARCY(loss_Q,loss_D_mm,loss_L_m,loss_used_T,"blasius"),"")))'
     )
-    table.computed("Friction hf (m)", "loss_hf", blank_if_blank(friction, "loss_Q"), "0.000")
+    table.computed("Friction hf (m)", "loss_hf", friction, "0.000")
     table.computed("Local loss (m)", "loss_local", blank_if_blank("loss_ht-loss_hf", "loss_ht", "loss_hf"), "0.000")
     table.computed(
         "Loss per emitter (m)", "loss_hl", blank_if_blank("loss_local/loss_n_emitters", "loss_local"), "0.00000"

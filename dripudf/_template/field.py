@@ -13,7 +13,7 @@ NAME = "Field"
 _SURVEY = {0: 102.0, 25: 102.6, 50: 103.4, 75: 103.1, 100: 101.9, 125: 100.8, 150: 100.5, 175: 99.6, 200: 98.4}
 _LAND = f"{SITE},options,field_terrain,field_sections"
 _ROW = f"{DRIPLINE},field_used_P_kPa,field_L_m"
-_TOP = 36  # of the tables
+_TOP = 34  # of the tables
 
 
 def write(page: Page) -> None:
@@ -124,8 +124,8 @@ def _tables(page: Page) -> None:
 def _chart(page: Page) -> None:
     arguments = f"{_ROW},{_LAND.replace('options', 'options_chart')}"
     profile_series(page, "field_chart", arguments, {"distance": 1, "ground": 2, "P": 3})
-    line = blank_if_blank("field_chart_ground+field_chart_P/9.80665", "field_chart_P")
-    page.template.working("field_chart_head", line, CHART_POINTS)
+    head = 'IFERROR(INDEX(field_chart_ground,{0})+INDEX(field_chart_P,{0})/9.80665,"")'
+    page.template.working("field_chart_head", [[head.format(i + 1)] for i in range(CHART_POINTS)])
     charts.scatter(
         page,
         Cells(3, 12, 16, 5),

@@ -3,6 +3,7 @@
 from .page import Page, Panel
 
 BLANK = '""'
+_NOT_RUNNING = "The functions are not running: see Start."
 
 
 def blank_if_blank(formula: str, *ranges: str) -> str:
@@ -17,7 +18,7 @@ def or_default(name: str, default: str) -> str:
 def why(failed: str, call: str, otherwise: str = BLANK) -> str:
     """The reason for a call's failure, asked for only when it has failed."""
     function, _, arguments = call.partition("(")
-    return f'IF({failed},DRIP_WHY("{function}",{arguments},{otherwise})'
+    return f'IF({failed},IFERROR(DRIP_WHY("{function}",{arguments},"{_NOT_RUNNING}"),{otherwise})'
 
 
 class Summary:

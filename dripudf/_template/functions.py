@@ -25,7 +25,7 @@ def write(page: Page) -> None:
             page.sheet.set_row(row + 1, 15 * (1 + len(function.help) // 98) + 3)
             page.put(Cells(row, 0), usage, "usage")
             page.put(Cells(row + 1, 0), function.help, "note")
-            page.put(Cells(row, 1, 2), example_formula(function), "note")
+            page.put(Cells(row, 1, 2), example_formula(function), "answer")
             formula = example_formula(function, skipped=BLANK)[1:]  # LibreOffice would pass a skipped argument as 0
             if function.kind in _SHOWN:
                 page.array(Cells(row, 2, 2, _SHOWN[function.kind]), formula, style="corner")

@@ -43,7 +43,7 @@ def _estimate(panel: Panel, prefix: str, call: str, limits: tuple[str, str], mea
     panel.result("Valid from area ratio", f"{prefix}_from", limits[0], "0.000")
     panel.result("Valid up to area ratio", f"{prefix}_to", limits[1], "0.000")
     panel.result("K from geometry", f"{prefix}_K", f'IFERROR({call},"")', "0.000", main=True)
-    panel.input("Your K (empty: Emitter loss's)", f"{prefix}_own_K", measured, NUMBERS["K"])
+    panel.input("Your K (empty: from Emitter loss)", f"{prefix}_own_K", measured, NUMBERS["K"])
     panel.result("Measured K", f"{prefix}_K_measured", or_default(f"{prefix}_own_K", "loss_k1"), "0.000")
     panel.result("Geometry over measured", f"{prefix}_agreement", f'IFERROR({prefix}_K/{prefix}_K_measured,"")', "0.00")
     beyond = f"OR(ROUND(N({ratio})-{prefix}_from,3)<0,ROUND(N({ratio})-{prefix}_to,3)>0)"
@@ -56,7 +56,7 @@ def _in_line(page: Page, panel: Panel) -> None:
     panel.section("In-line emitter, by weighing")
     panel.input("Pipe's inner diameter", "inline_D_mm", dripline["D_mm"], NUMBERS["D_mm"])
     panel.input("Water temperature", "inline_T", 20, NUMBERS["T_C"])
-    panel.source("inline_source", "Synthetic masses, from the mean area and deviation of Perboni's dripline 1.")
+    panel.source("inline_source", "Synthetic masses, from the area of Perboni's first dripline.")
     panel.result("Mean area through the emitter", "inline_area_mm2", 'IFERROR(AVERAGE(inline_areas),"")', "0.00", "mm²")
     panel.result("Its standard deviation", "inline_area_sd", 'IFERROR(STDEV(inline_areas),"")', "0.00", "mm²")
     panel.result("Area ratio", "inline_ratio", 'IFERROR(AVERAGE(inline_ratios),"")', "0.000")
@@ -68,7 +68,7 @@ def _in_line(page: Page, panel: Panel) -> None:
     length, empty = dripline["emitter_length_mm"], 3.2
     page.put(Cells(_TOP - 1, 0, 1, 6), "Weighed segments", "section")
     readings = Readings(page, _TOP, 0, "inline")
-    readings.input("Full (g)", "inline_full", (empty + areas * length * water.density(20) / 1e6).round(3).tolist())
+    readings.key("Full (g)", "inline_full", (empty + areas * length * water.density(20) / 1e6).round(3).tolist())
     readings.input("Empty (g)", "inline_empty", [empty] * 8)
     readings.input("Length (mm)", "inline_length", [length] * 8)
     readings.computed("Area (mm²)", "inline_areas", weighing, "0.00")
@@ -96,7 +96,7 @@ def _on_line(page: Page, panel: Panel) -> None:
     lima = [row for name, row in catalogue.driplines().items() if name.startswith("Lima")]
     page.put(Cells(_TOP - 1, 7, 1, 6), "Barbs of known K", "section")
     known = Readings(page, _TOP, 7, "known", 20)
-    known.input("Diameter (mm)", "known_D_mm", [row["D_mm"] for row in lima])
+    known.key("Diameter (mm)", "known_D_mm", [row["D_mm"] for row in lima])
     known.input("Barb (mm²)", "known_area", [_BARB_MM2] * len(lima))
     known.input("Measured K", "known_K", [row["K_local"] for row in lima])
     known.computed(

@@ -1,5 +1,7 @@
 """Perboni's Table 4, live."""
 
+import re
+
 from .._data import table
 from .._hydraulics.friction import DEFAULT_METHOD, METHODS
 from .formulas import why
@@ -27,24 +29,29 @@ def write(page: Page) -> None:
         page.put(Cells(names.row + i, names.column), f"{row['brand']} {row['model']}")
     for column, heading in _COLUMNS.items():
         readings.input(heading, f"lengths_{column}", [row[column] for row in rows])
-    line = "lengths_D_mm,lengths_spacing_m,lengths_k_flow_kPa,lengths_x,{},lengths_P_in_kPa"
-    call = f'LMAX({line},"",lengths_hf_max_m,"","",0,20,lengths_method)'
-    for name, heading, K, printed in (
-        ("plain", "No local loss", "0", "Lmax_no_local_m"),
-        ("local", "With local loss", "lengths_K_fit", "Lmax_m"),
+    first = readings.row + 2  # as a sheet counts
+
+    def column(heading: str, name: str, formula: str, number: str) -> None:
+        page.column(readings.add(heading), [formula.format(first + i) for i in range(len(rows))], name, number)
+
+    call = 'LMAX(D{0},E{0},F{0},G{0},H{0},I{0},"",J{0},"","",0,20,lengths_method)'
+    for name, heading, formula, printed, gap in (
+        ("plain", "No local loss (m)", call.replace("H{0}", "0"), "Lmax_no_local_m", "K{0}/L{0}-1"),
+        ("local", "With local loss (m)", call, "Lmax_m", "N{0}/O{0}-1"),
     ):
-        readings.computed(f"{heading} (m)", f"lengths_{name}", call.format(K), "0.0")
+        column(heading, f"lengths_{name}", formula, "0.0")
         readings.input("Printed (m)", f"lengths_{name}_printed", [row[printed] for row in rows])
-        readings.computed("Difference", f"lengths_{name}_gap", f"lengths_{name}/lengths_{name}_printed-1", "0.0%")
-    readings.computed("Over- estimate", "lengths_overestimate", "1-lengths_local/lengths_plain", "0.0%")
+        column("Difference", f"lengths_{name}_gap", gap, "0.0%")
+    column("Excess", "lengths_excess", "1-N{0}/K{0}", "0.0%")
     panel = Panel(page, 3, 0, 6)
     panel.section("Against the printed table")
     panel.choice("Friction method", "lengths_method", DEFAULT_METHOD, list(METHODS))
     gaps = "lengths_plain_gap,lengths_local_gap"
     panel.result("Largest of the 24 differences", "lengths_worst", f"MAX(MAX({gaps}),-MIN({gaps}))", "0.0%", main=True)
-    panel.why("lengths_why", why("ISERROR(lengths_worst)", call.format("lengths_K_fit")))
+    every_row = re.sub(r"(\w)\{0}", rf"\g<1>{first}:\g<1>{first + len(rows) - 1}", call)
+    panel.why("lengths_why", why("ISERROR(lengths_worst)", every_row))
     page.put(
         Cells(23, 0),
-        "The overestimate is the paper's: the excess, as a share of the length without local loss.",
+        "The excess is the paper's overestimate: the difference, as a share of the length without local loss.",
         "unit",
     )

@@ -47,21 +47,23 @@ class Template:
         page, cells = self.pages[WORKINGS], Cells(4, self._next_working, rows, columns)
         page.put(cells._replace(row=3, rows=1), name, "heading")
         if isinstance(formula, str):
-            page.array(cells, formula, name, style="label")
+            page.array(cells, formula, name, style="corner")
         else:
             cells = cells._replace(rows=len(formula))
             page.name(name, cells)
             for row, entries in enumerate(formula, cells.row):
                 for column, entry in enumerate(entries, cells.column):
-                    page.formula(Cells(row, column), entry, style="label")
+                    page.formula(Cells(row, column), entry, style="corner")
         self._next_working += columns
         return name
 
     def column_of(self, table: str, position: int, name: str) -> str:
-        """Name a column of a table that a function gives, without its heading."""
-        sheet, cells = self.names[table]
-        self.pages[sheet].name(name, Cells(cells.row + 1, cells.column + position, cells.rows - 1))
-        return name
+        """A column of a table that a function gives, without its heading."""
+        return self.working(name, [[formula] for formula in self.picks(table, position)])
+
+    def picks(self, table: str, position: int) -> list[str]:
+        """A plain formula for each cell of that column. LibreOffice keeps the saved values of these, not of arrays."""
+        return [f"INDEX({table},{row},{position + 1})" for row in range(2, self.names[table][1].rows + 1)]
 
     def finish(self) -> None:
         workings = self.pages[WORKINGS]
@@ -124,6 +126,14 @@ class Page:
             for row in range(cells.row + (column == cells.column), cells.row + cells.rows):
                 self.sheet.write_number(row, column, 0, self.template.format(style, each))
         self.name(name, cells)
+
+    def column(
+        self, cells: Cells, formulas: Sequence[str], name: str = "", number: str = "", style: str = "result"
+    ) -> None:
+        """Plain formulas, one under the other."""
+        for row, formula in enumerate(formulas, cells.row):
+            self.formula(Cells(row, cells.column), formula, "", number, style)
+        self.name(name, cells._replace(rows=len(formulas), columns=1))
 
     def input(self, cells: Cells, name: str, value: Any, rule: Rule = None, number: str = "", style: str = "") -> None:
         """One value, in merged cells if there are several."""
@@ -214,6 +224,7 @@ class Readings:
 
     def __init__(self, page: Page, row: int, column: int, prefix: str, rows: int = ROWS) -> None:
         self.page, self.row, self.column, self.rows = page, row, column, rows
+        self._key = ""
         page.sheet.set_row(row, 46)
         cells = self.add("#")
         for i in range(rows):
@@ -228,5 +239,10 @@ class Readings:
     def input(self, heading: str, name: str, values: Sequence[Any] = (), rule: Rule = None, number: str = "") -> None:
         self.page.inputs(self.add(heading), name, values, rule, number)
 
+    def key(self, heading: str, name: str, values: Sequence[Any]) -> None:
+        """The input without which a row shows nothing, even when the functions fail."""
+        self._key = name
+        self.input(heading, name, values)
+
     def computed(self, heading: str, name: str, formula: str, number: str) -> None:
-        self.page.array(self.add(heading), formula, name, number)
+        self.page.array(self.add(heading), f'IF({self._key}="","",{formula})' if self._key else formula, name, number)

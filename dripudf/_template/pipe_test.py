@@ -32,7 +32,9 @@ def write(page: Page) -> None:
     panel.choice("Fluid, where a row has none", "pipe_default_fluid", "mercury", list(FLUIDS))
     panel.choice("Method to compare with", "pipe_method", DEFAULT_METHOD, list(METHODS))
     panel.choice("Fit of hf = αQ^β", "pipe_how", "nonlinear", ("nonlinear", "log"))
-    panel.source("pipe_source", "8 readings of Lima (2023), Table 5, and 16 synthetic ones: Blasius with 1 % noise.")
+    panel.source(
+        "pipe_source", "8 readings of Lima (2023), Table 5, and 16 synthetic ones: Blasius with 1\u00a0% noise."
+    )
     _readings(page)
     _fits(page, Panel(page, 3, 6))
     _ranking(page, 3, 12)
@@ -55,7 +57,7 @@ def _example() -> list[tuple[float, float, float, str, str]]:
 def _readings(page: Page) -> None:
     flows, temperatures, heights, fluids, origins = zip(*_example())
     table = Readings(page, _TOP, 0, "pipe")
-    table.input("Flow", "pipe_flow", flows)
+    table.key("Flow", "pipe_flow", flows)
     table.input("Water (°C)", "pipe_T", temperatures, NUMBERS["T_C"])
     table.input("Manometer (mm)", "pipe_reading", heights)
     table.input("Fluid", "pipe_fluid", fluids, list(FLUIDS))
@@ -64,23 +66,19 @@ def _readings(page: Page) -> None:
     table.computed(
         "T used (°C)",
         "pipe_used_T",
-        blank_if_blank(or_default("pipe_T", or_default("pipe_default_T", "20")), "pipe_flow"),
+        or_default("pipe_T", or_default("pipe_default_T", "20")),
         "0.0",
     )
     table.computed("Viscosity ν (m²/s)", "pipe_nu", "WATER_NU(pipe_used_T)", "0.000E+00")
-    table.computed("Velocity V (m/s)", "pipe_V", blank_if_blank("VELOCITY(pipe_Q,pipe_D_mm)", "pipe_Q"), "0.000")
-    table.computed("Re", "pipe_Re", blank_if_blank("REYNOLDS(pipe_V,pipe_D_mm,pipe_used_T)", "pipe_V"), "0")
+    table.computed("Velocity V (m/s)", "pipe_V", "VELOCITY(pipe_Q,pipe_D_mm)", "0.000")
+    table.computed("Re", "pipe_Re", "REYNOLDS(pipe_V,pipe_D_mm,pipe_used_T)", "0")
     table.computed(
         "Loss hf (m)", "pipe_hf", f"MANOMETER(pipe_reading,{or_default('pipe_fluid', 'pipe_default_fluid')})", "0.000"
     )
-    measured = blank_if_blank("F_OBSERVED(pipe_hf,pipe_Q,pipe_D_mm,pipe_L_m)", "pipe_Q", "pipe_hf")
+    measured = "F_OBSERVED(pipe_hf,pipe_Q,pipe_D_mm,pipe_L_m)"
     table.computed("Measured f", "pipe_f", measured, "0.0000")
-    table.computed(
-        "Method's f", "pipe_f_method", blank_if_blank("F_DARCY(pipe_Re,0,pipe_method,pipe_D_mm)", "pipe_Re"), "0.0000"
-    )
-    table.computed(
-        "Method's error", "pipe_error", blank_if_blank("pipe_f_method/pipe_f-1", "pipe_f", "pipe_Re"), "0.0%"
-    )
+    table.computed("Method's f", "pipe_f_method", "F_DARCY(pipe_Re,0,pipe_method,pipe_D_mm)", "0.0000")
+    table.computed("Method's error", "pipe_error", blank_if_blank("pipe_f_method/pipe_f-1", "pipe_f"), "0.0%")
     table.computed("Measured f, Re from 4000", "pipe_f_turbulent", 'IF(pipe_Re>=4000,pipe_f,"")', "0.0000")
     diameter = blank_if_blank("D_HYDRAULIC(pipe_hf,pipe_Q,pipe_L_m,pipe_used_T)", "pipe_f_turbulent")
     table.computed("Hydraulic diameter (mm)", "pipe_D_rows", diameter, "0.00")
@@ -115,12 +113,11 @@ def _ranking(page: Page, row: int, column: int) -> None:
     )
     page.put(Cells(row + 1, column, 1, 2), "Method", "heading")
     for place, (heading, position, number) in enumerate(shown):
-        source = page.template.column_of(whole, position, f"pipe_compared_{heading.lower()}")
+        cells = Cells(row + 2, column + place + 1 if position else column)
+        picks = page.template.picks(whole, position)
+        page.column(cells, picks, f"pipe_compared_{heading.lower()}", number, "result" if position else "label")
         if position:
-            page.put(Cells(row + 1, column + place + 1), heading, "heading")
-            page.array(Cells(row + 2, column + place + 1, count), source, number=number)
-        else:
-            page.array(Cells(row + 2, column, count), source, style="label")
+            page.put(cells._replace(row=row + 1), heading, "heading")
     page.formula(
         Cells(row + 2 + count, column, 2, 6),
         why(f'AND({_READY},INDEX({whole},1,1)="")', call),

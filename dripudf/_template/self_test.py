@@ -19,7 +19,7 @@ _CHECKS: tuple[tuple[str, str, float | str, float], ...] = (
     ("A text result", "CV_CLASS(0.02)", "excellent", 0),
     ("An omitted argument: water at 20 °C", "WATER_DENSITY()", 998.21, 1e-4),
     ("An empty cell as an argument", "WATER_DENSITY(selftest_empty)", 998.21, 1e-4),
-    ("A skipped argument: 0.3164/100", "F_BLASIUS(10000,,0.5)", 0.003164, 1e-9),
+    ("A skipped argument: no roughness", 'F_DARCY(10000,,"blasius")', 0.03164, 1e-9),
     ("A number with a comma and a unit", 'Q_EMITTER(0.2,0.5,"1,44 bar")', 2.4, 1e-9),
     ("A range with a blank in it", "FLOW_VARIATION(selftest_flows)", 0.2, 1e-9),
     ("A column against a row", "INDEX(Q_EMITTER({1;2},1,{10,20,30}),2,3)", 60, 1e-9),

@@ -29,7 +29,7 @@ _UNITS = (
 _RUNNING = (
     "Live formulas need Excel for Windows, macros enabled, and dripudf installed. If cells show errors, run "
     '"dripudf doctor".',
-    'Elsewhere the saved values show; recalculate them with "dripudf calc".',
+    'Elsewhere, recalculate with "dripudf calc". LibreOffice drops the saved values of arrays: add --values for it.',
     "The functions are already in the .xlsm: do not also import them with xlwings.",
     "Paste readings as values, and clear rows with the Delete key: the computed columns are array formulas.",
 )

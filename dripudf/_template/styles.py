@@ -20,7 +20,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "corner": {"align": "left", "shrink": True},
     "text": _PARAGRAPH,
     "note": {"font_color": "#606060", **_PARAGRAPH},
-    "link": {"font_color": BLUE, "underline": 1, "valign": "top"},
+    "link": {"font_color": BLUE, "underline": 1},
     "why": {"font_color": RED, **_PARAGRAPH},
     "input": {"bg_color": "#FFF8D6", "font_color": "#0000C0", "align": "right", **_BOX},
     "typed": {"bg_color": "#FFF8D6", "font_color": "#0000C0", "align": "left", **_BOX},

@@ -34,11 +34,11 @@ def write(page: Page) -> None:
     panel.words("Its class", "catch_class", 'IFERROR(CV_CLASS(catch_cv,catch_standard),"")')
     panel.why("catch_why", why('AND(COUNTA(catch_volume)>0,catch_cv="")', "CV_EMITTER(catch_q)"))
     table = Readings(page, 22, 0, "catch")
-    table.input("Volume", "catch_volume", (2300 / 12 * (1 + 0.06 * scatter(32, 4))).round().tolist())
+    table.key("Volume", "catch_volume", (2300 / 12 * (1 + 0.06 * scatter(32, 4))).round().tolist())
     table.input("Duration (min)", "catch_minutes")
     table.input("Remark", "catch_remark")
     flow = f'DRIP_CONVERT(catch_volume,catch_unit,"L")*60/{or_default("catch_minutes", "catch_default_minutes")}'
-    table.computed("Flow (L/h)", "catch_q", blank_if_blank(flow, "catch_volume"), "0.000")
+    table.computed("Flow (L/h)", "catch_q", flow, "0.000")
     deviation = blank_if_blank('IFERROR(catch_q/catch_mean_Lh-1,"")', "catch_q")
     table.computed("From the mean", "catch_deviation", deviation, "0.0%")
     flows = Series("Flow", *charts.points(page, "catch_points", "catch_row", "catch_q", "catch_row"), BLUE)
