@@ -1,5 +1,6 @@
 """python -m benchmarks: our whole public calls beside their peers, in one run."""
 
+import os
 import platform
 import subprocess
 import sys
@@ -48,7 +49,8 @@ def block(rows: int, manifold_mm: float = 100) -> Work:
 
 
 def fresh(code: str) -> Work:
-    return lambda: subprocess.run([sys.executable, "-c", code], check=True)
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # an installed package has its bytecode
+    return lambda: subprocess.run([sys.executable, "-c", code], check=True, env=environment)
 
 
 def solvers() -> None:

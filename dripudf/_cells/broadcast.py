@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._errors import DripError
+from .._errors import VALUE, DripError
 from .._hydraulics import Array, Real
 from .arguments import Faults
 
 NOT_FINITE = "the result is too large or too small to compute. Check the arguments and their units"
+_CHUNK = 8192  # arrays of this size stay in the processor's cache
 
 
 class Spread(NamedTuple):
@@ -53,90 +54,75 @@ def common_shape(shapes: dict[str, tuple[int, ...]], limit: int) -> tuple[int, .
         shape = np.broadcast_shapes(*shapes.values())
     except ValueError:
         sizes = ", ".join(f"{name} is {' by '.join(map(str, shape))}" for name, shape in shapes.items())
-        raise DripError(f"the ranges do not fit: {sizes}. Give equal sizes, or a column and a row", "#VALUE!") from None
+        raise DripError(f"the ranges do not fit: {sizes}. Give equal sizes, or a column and a row", VALUE) from None
     if math.prod(shape) > limit:
         raise DripError(f"{' by '.join(shapes)} makes {math.prod(shape):,} cells. The limit is {limit:,}: select fewer")
     return shape
 
 
-def apply(
-    body: Callable[..., Any], values: Sequence[Any], shape: tuple[int, ...], vector: bool, stop: bool
-) -> tuple[Array, Faults]:
-    """Results (NaN where blank or at fault) and faults. A `vector` body takes arrays; `stop` ends at the first fault."""
-    size = math.prod(shape)
-    columns: dict[int, Array] = {}
-    faults: Faults = {}
-    usable = np.ones(size, dtype=bool)
-    for position, value in enumerate(values):
-        if isinstance(value, Spread):
-            column = columns[position] = np.broadcast_to(value.values, shape).ravel()
-            usable &= column == column if column.dtype == float else np.not_equal(column, np.array(None))
-            if value.faults:
-                source = np.broadcast_to(np.arange(value.values.size).reshape(value.values.shape), shape).ravel()
-                for i in np.flatnonzero(np.isin(source, list(value.faults))).tolist():
-                    faults.setdefault(i, value.faults[source[i]])
-    results = np.full(size, np.nan, dtype=float if vector else object)
-    if not (faults and stop):
-        (_by_arrays if vector else _by_cells)(
-            body, list(values), columns, np.flatnonzero(usable), results, faults, stop
-        )
-    if not vector and not any(isinstance(result, str) for result in results):
-        results = results.astype(float)
-    return results.reshape(shape), faults
+class Broadcast:
+    """A result is NaN where a cell is blank or at fault. With `stop`, work ends at the first fault."""
 
+    def __init__(self, body: Callable[..., Any], values: Sequence[Any], shape: tuple[int, ...], stop: bool) -> None:
+        self._body, self._values, self._shape, self._stop = body, list(values), shape, stop
+        self._columns: dict[int, Array] = {}  # by the argument's position
+        self.faults: Faults = {}
+        usable = np.ones(math.prod(shape), dtype=bool)
+        for position, value in enumerate(values):
+            if isinstance(value, Spread):
+                column = self._columns[position] = np.broadcast_to(value.values, shape).ravel()
+                usable &= column == column if column.dtype == float else np.not_equal(column, np.array(None))
+                self._spread_faults(value)
+        self._size = usable.size
+        self._cells: Any = range(usable.size) if usable.all() else np.flatnonzero(usable)
 
-def _by_cells(
-    body: Callable[..., Any],
-    values: list[Any],
-    columns: dict[int, Array],
-    cells: Array,
-    results: Array,
-    faults: Faults,
-    stop: bool,
-) -> None:
-    for i in cells.tolist():
-        for position, column in columns.items():
-            values[position] = column.item(i)
-        try:
-            results[i] = finite(body(*values))
-        except (DripError, ArithmeticError) as error:
-            faults[i] = error.with_traceback(None) if isinstance(error, DripError) else DripError(NOT_FINITE)
-            if stop:
-                return
+    def _spread_faults(self, spread: Spread) -> None:
+        if spread.faults:
+            source = np.broadcast_to(np.arange(spread.values.size).reshape(spread.values.shape), self._shape).ravel()
+            for i in np.flatnonzero(np.isin(source, list(spread.faults))).tolist():
+                self.faults.setdefault(i, spread.faults[source[i]])
 
-
-_CHUNK = 8192  # arrays of this size stay in the processor's cache
-
-
-def _by_arrays(
-    body: Callable[..., Any],
-    values: list[Any],
-    columns: dict[int, Array],
-    cells: Array,
-    results: Array,
-    faults: Faults,
-    stop: bool,
-) -> None:
-    named = {position: column for position, column in columns.items() if column.dtype != float}
-    groups: dict[tuple[Any, ...], Any] = {} if named else {(): cells}
-    for i in cells.tolist() if named else ():  # a body takes one method, or one unit, at a time
-        groups.setdefault(tuple(column[i] for column in named.values()), []).append(i)
-    for names, group in groups.items():
-        pending = [np.asarray(group[start : start + _CHUNK]) for start in range(0, len(group), _CHUNK)][::-1]
-        while pending and not (faults and stop):
-            chunk = pending.pop()
-            where = slice(chunk[0], chunk[-1] + 1) if chunk[-1] - chunk[0] == len(chunk) - 1 else chunk
-            for position, column in columns.items():
-                values[position] = column[where]
-            for position, name in zip(named, names):
-                values[position] = name
+    def by_cells(self) -> Array:
+        results = np.full(self._size, np.nan, dtype=object)
+        for i in map(int, self._cells):
+            if self.faults and self._stop:
+                break
+            for position, column in self._columns.items():
+                self._values[position] = column.item(i)
             try:
-                result = body(*values)
-                require(np.isfinite(result), NOT_FINITE)
-                results[where] = result
-            except _Unmet as unmet:
-                faults.update((int(chunk[i]), unmet.at(i)) for i in np.flatnonzero(~unmet.ok).tolist())
-                pending += [chunk[unmet.ok]] if unmet.ok.any() else []
+                results[i] = finite(self._body(*self._values))
             except (DripError, ArithmeticError) as error:
-                fault = error if isinstance(error, DripError) else DripError(NOT_FINITE)
-                faults.update(dict.fromkeys(chunk.tolist(), fault))
+                self.faults[i] = _fault(error)
+        return (results if str in map(type, results) else results.astype(float)).reshape(self._shape)
+
+    def by_arrays(self) -> Array:
+        """For a body that takes arrays of numbers, but one method or unit at a time."""
+        results = np.full(self._size, np.nan)
+        named = {position: column for position, column in self._columns.items() if column.dtype != float}
+        groups: dict[tuple[Any, ...], Any] = {} if named else {(): self._cells}
+        for i in self._cells if named else ():
+            groups.setdefault(tuple(column[i] for column in named.values()), []).append(i)
+        for names, cells in groups.items():
+            for start in range(0, len(cells), _CHUNK):
+                if not (self.faults and self._stop):
+                    self._fill(results, cells[start : start + _CHUNK], dict(zip(named, names)))
+        return results.reshape(self._shape)
+
+    def _fill(self, results: Array, cells: Any, names: dict[int, Any]) -> None:
+        where = slice(cells.start, cells.stop) if isinstance(cells, range) else cells
+        for position, column in self._columns.items():
+            self._values[position] = names[position] if position in names else column[where]
+        try:
+            result = self._body(*self._values)
+            require(np.isfinite(result), NOT_FINITE)
+            results[where] = result
+        except _Unmet as unmet:  # note those cells, and go again without them
+            self.faults.update((int(cells[i]), unmet.at(i)) for i in np.flatnonzero(~unmet.ok).tolist())
+            if unmet.ok.any():
+                self._fill(results, np.asarray(cells)[unmet.ok], names)
+        except (DripError, ArithmeticError) as error:
+            self.faults.update(dict.fromkeys(map(int, cells), _fault(error)))
+
+
+def _fault(error: Exception) -> DripError:
+    return error.with_traceback(None) if isinstance(error, DripError) else DripError(NOT_FINITE)

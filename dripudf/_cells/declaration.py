@@ -7,10 +7,10 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from .._errors import VALUE, DripError
+from .._errors import NUM, VALUE, DripError
 from . import results
 from .arguments import Argument, Faults, Number
-from .broadcast import NOT_FINITE, Spread, apply, common_shape, finite
+from .broadcast import NOT_FINITE, Broadcast, Spread, common_shape, finite
 from .ranges import Data
 from .values import MAX_CELLS, as_array, error_code, error_text, is_blank, is_range, refuse_error, single
 
@@ -113,7 +113,7 @@ class Function:
                     raise DripError(f"{name} is empty, but {self.name} needs it: {argument.describe()}", VALUE)
         except DripError as error:
             for parameter, cell in zip(self.parameters, cells):  # an error value outranks any other fault
-                if error.code in (VALUE, "#NUM!") and error_code(cell):
+                if error.code in (VALUE, NUM) and error_code(cell):
                     refuse_error(parameter.name, cell)
             raise
         return values
@@ -144,7 +144,8 @@ class Function:
         shape = common_shape({each.name: each.values.shape for each in ranges.values()}, _LIMITS[self.kind])
         for i, (name, cells, _) in ranges.items():
             values[i] = Spread(name, *self.parameters[i].argument.read_cells(name, cells))
-        return apply(self.body, values, shape, self.kind == "vector", stop)
+        work = Broadcast(self.body, values, shape, stop)
+        return work.by_arrays() if self.kind == "vector" else work.by_cells(), work.faults
 
 
 def _unwrapped(cell: Any) -> Any:

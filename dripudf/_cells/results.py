@@ -1,11 +1,13 @@
 """Results on their way out. A summary is a dict of values, a table a dict of columns; None is a blank."""
 
 import math
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from .._errors import DripError
+from .._hydraulics import Array
 from .arguments import Faults
 from .broadcast import NOT_FINITE
 from .values import clip, error_text
@@ -29,6 +31,8 @@ def for_python(kind: str, result: Any) -> Any:
         return result
     import pandas as pd  # slow to import, and sheets never need it
 
+    if kind == "table" and all(isinstance(column, np.ndarray) for column in result.values()):
+        return _numeric_frame(result)
     if kind == "table":
         columns = {
             label: [math.nan if cell is None else cell for cell in column] if isinstance(column, list) else column
@@ -37,6 +41,23 @@ def for_python(kind: str, result: Any) -> Any:
         return pd.DataFrame(columns, copy=False)
     values = {label: math.nan if value is None else _native(value) for label, value in result.items()}
     return pd.Series(values, dtype=object if str in map(type, values.values()) else float)
+
+
+def _numeric_frame(columns: dict[str, Array]) -> Any:
+    """A count, then floats. pandas' usual constructor would take a quarter of a PROFILE's time."""
+    import pandas as pd
+    from pandas.api.internals import create_dataframe_from_blocks
+
+    count, *floats = columns.values()
+    blocks = [(count[None], np.arange(1)), (np.array(floats), np.arange(1, len(columns)))]
+    return create_dataframe_from_blocks(blocks, pd.RangeIndex(len(count)), _labels(tuple(columns)).view())
+
+
+@cache
+def _labels(names: tuple[str, ...]) -> Any:
+    import pandas as pd
+
+    return pd.Index(names)
 
 
 def for_sheet(kind: str, result: Any, faults: Faults) -> Any:

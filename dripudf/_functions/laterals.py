@@ -204,16 +204,15 @@ def FLUSH(
     1.0
     """
     line = read_line(locals())
-    pipe = line.pipe(line.count(L_m))
-    needed = design.head_to_flush(line, pipe, V_flush, P_end_kPa / G) * G
-    flow = design.flush_flow(line, pipe, P_end_kPa / G)
+    end = design.OpenEnd(line, line.count(L_m), P_end_kPa / G)
+    needed, flow = end.head_for(V_flush) * G, end.outflow()
     if flow == 0:
         raise DripError(f"P_in_kPa is {P_in_kPa:g}, and no water leaves the end. Flushing needs {needed:.4g} kPa")
-    solved = line.solve(pipe, end_flow=flow)
+    carried = end.carried(line.inlet_head, flow)
     return {
-        "V_end_ms": flow / design.end_area(pipe),
+        "V_end_ms": flow / end.area,
         "Q_end_Lh": flow / LH,
-        "Q_in_Lh": solved.flows.carried[0, 0] / LH,
-        "travel_min": np.sum(pipe.length / solved.velocity()) / 60,
+        "Q_in_Lh": carried[0] / LH,
+        "travel_min": np.sum(end.pipe.length * area(end.pipe.diameter) / carried) / 60,
         "P_in_needed_kPa": needed,
     }

@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from .._errors import DripError
-from . import G
+from . import Array, G
 from .friction import area
 from .lateral import Line, Solved
 from .pipe import Pipe
 
 MAX_PRESSURE_KPA = 10_000.0
 _LEAST_HEAD = 1e-6
+_NOISE = 1e-7  # m: what the solver leaves at the end of a line that has run out of pressure
 
 
 def _root(rising: Callable[[float], float], low: float, step: float, most: float) -> float | None:
@@ -30,49 +31,67 @@ def _root(rising: Callable[[float], float], low: float, step: float, most: float
         if high == most:
             return None
         low, step = high, 3 * step
-    return float(brentq(rising, low, high, xtol=1e-12 * high, rtol=1e-11, maxiter=200))
+    return float(brentq(rising, low, high, xtol=1e-12 * high, rtol=1e-10, maxiter=200))
 
 
-def _inlet_head(line: Line, pipe: Pipe, surplus: Callable[[Solved], float], low: float, end_flow: float = 0.0) -> float:
+def _inlet_head(surplus: Callable[[float], float], low: float) -> float:
     """The inlet head, known to be at least `low`, that leaves no surplus; 0 if the slope alone gives one."""
-
-    def rising(head: float) -> float:
-        return surplus(replace(line, inlet_head=head).solve(pipe, end_flow=end_flow))
-
-    head = _root(rising, max(low, _LEAST_HEAD), max(0.3 * low, 1.0), MAX_PRESSURE_KPA / G)
+    head = _root(surplus, max(low, _LEAST_HEAD), max(0.3 * low, 1.0), MAX_PRESSURE_KPA / G)
     if head is None:
         raise DripError(f"no inlet pressure up to {MAX_PRESSURE_KPA:,.0f} kPa is enough. Shorten L_m, or widen D_mm")
     return head if head > _LEAST_HEAD else 0.0
 
 
 def head_for_lowest(line: Line, pipe: Pipe, lowest: float) -> float:
-    return _inlet_head(line, pipe, lambda solved: solved.flows.head.min() - lowest, lowest + pipe.elevation.max())
+    def surplus(head: float) -> float:
+        return replace(line, inlet_head=head).solve(pipe).flows.head.min() - lowest
+
+    return _inlet_head(surplus, lowest + pipe.elevation.max())
 
 
 def head_for_mean_flow(line: Line, pipe: Pipe, flow: float) -> float:
-    low = line.emitter.head(flow) + pipe.elevation.min()
-    return _inlet_head(line, pipe, lambda solved: solved.flows.emitted.mean() / flow - 1, low)
+    def surplus(head: float) -> float:
+        return replace(line, inlet_head=head).solve(pipe).flows.emitted.mean() / flow - 1
+
+    return _inlet_head(surplus, line.emitter.head(flow) + pipe.elevation.min())
 
 
-def end_area(pipe: Pipe) -> float:
-    return float(area(np.ravel(pipe.diameter)[-1]))
+class OpenEnd:
+    """A lateral that discharges against `end_head`, just after its last emitter.
 
+    That emitter's flow is known, so it is left out of the solve: at zero pressure it would sit on its curve's corner.
+    """
 
-def head_to_flush(line: Line, pipe: Pipe, velocity: float, end_head: float) -> float:
-    low = end_head + pipe.elevation[-1]
-    return _inlet_head(line, pipe, lambda solved: solved.flows.head[0, -1] - end_head, low, velocity * end_area(pipe))
+    def __init__(self, line: Line, n: int, end_head: float) -> None:
+        self.line, self.pipe, self.end_head = line, line.pipe(n), end_head
+        self.area = float(area(np.ravel(self.pipe.diameter)[-1]))
+        self._upstream = line.pipe(n - 1) if n > 1 else None
+        self._last_flow = float(line.emitter.flow(end_head)[0])
+        self._guess: Array | None = None
 
+    def carried(self, inlet_head: float, outflow: float) -> Array:
+        """The flow in each stretch."""
+        last = np.array([outflow + self._last_flow])
+        if self._upstream is None:
+            return last
+        flows = replace(self.line, inlet_head=inlet_head).solve(self._upstream, self._guess, last[0]).flows
+        self._guess = np.maximum(flows.head, _LEAST_HEAD)
+        return np.append(flows.carried, last)
 
-def flush_flow(line: Line, pipe: Pipe, end_head: float) -> float:
-    """What leaves the open end against `end_head`; 0 if the water does not get there."""
+    def _surplus(self, inlet_head: float, outflow: float) -> float:
+        loss = self.pipe.loss(self.carried(inlet_head, outflow))[0].sum()
+        return float(inlet_head - loss - self.pipe.elevation[-1] - self.end_head)
 
-    def rising(flow: float) -> float:
-        return end_head - line.solve(pipe, end_flow=flow).flows.head[0, -1] + (0 if flow else _LEAST_HEAD)
+    def head_for(self, velocity: float) -> float:
+        flow = velocity * self.area
+        return _inlet_head(lambda head: self._surplus(head, flow), self.end_head + self.pipe.elevation[-1])
 
-    flow = _root(rising, 0.0, 0.3 * end_area(pipe), 1000 * end_area(pipe))
-    if flow is None:
-        raise DripError("the open end would pass over 1,000 m/s. Check L_m, first_m and P_in_kPa")
-    return flow
+    def outflow(self) -> float:
+        """At the line's own inlet head; 0 if the water does not get to the end."""
+        flow = _root(lambda flow: _NOISE - self._surplus(self.line.inlet_head, flow), 0.0, 0.3 * self.area, 1000 * self.area)
+        if flow is None:
+            raise DripError("the open end would pass over 1,000 m/s. Check L_m, first_m and P_in_kPa")
+        return flow
 
 
 class Pair(NamedTuple):

@@ -9,12 +9,13 @@ import numpy as np
 from .._errors import DripError
 from . import Array, Real
 from .emitter import Emitter
-from .friction import Friction, area
+from .friction import Friction, area, velocity_head
 from .ground import Ground
 from .pipe import Pipe
 from .solver import Bundle, Flows, Network, solve
 
 MAX_EMITTERS = 100_000
+LOSS_POWER = 2.75  # loss grows about as this power of length
 _NOISE = 1e-9  # in spacings: 0.9 / 0.3 is 3
 _THE_INLET = np.zeros(1, dtype=int)
 
@@ -98,4 +99,23 @@ class Line:
 
     def solve(self, pipe: Pipe, guess: Array | None = None, end_flow: float = 0.0) -> Solved:
         network = Network(self.emitter, self.inlet_head, [Bundle(pipe, _THE_INLET)], None, end_flow)
-        return Solved(pipe, solve(network, None if guess is None else [guess])[0])
+        return Solved(pipe, solve(network, [self._guess(pipe) if guess is None else guess])[0])
+
+    def rough_loss(self, n: float, head: float) -> float:
+        """The loss of n emitters that all have that head, by Blasius: a start for the solver and for searches."""
+        velocity = n * self.emitter.k * head**self.emitter.x / area(self.diameter)
+        f = 0.3164 * (velocity * self.diameter / self.viscosity + 1) ** -0.25
+        return n * (f * self.spacing / self.diameter / LOSS_POWER + self.K / 3) * velocity_head(velocity)
+
+    def damping(self, loss: float) -> float:
+        """By how much a loss holds itself back, by lowering the emitters' flow."""
+        return 1 + 1.35 * max(self.emitter.x, 0) * loss / self.inlet_head
+
+    def _guess(self, pipe: Pipe) -> Array:
+        n = len(pipe.distance)
+        static = self.inlet_head - pipe.elevation
+        if (lowest := static.min()) > 0 and self.sections is None:
+            loss = self.rough_loss(n, float(static[n // 2]))
+            loss = min(loss / self.damping(loss), 0.8 * lowest)
+            static += (np.arange(n - 1.0, -1, -1) / n) ** LOSS_POWER * loss - loss
+        return static[None]

@@ -13,10 +13,9 @@ import numpy as np
 
 from .._errors import DripError
 from . import Array, G
-from .lateral import MAX_EMITTERS, Line, Solved
+from .lateral import LOSS_POWER, MAX_EMITTERS, Line, Solved
 from .uniformity import flow_variation
 
-_LOSS_POWER = 2.75  # loss grows about as this power of length
 _STEPS_BEFORE_HALVING = 5
 
 
@@ -50,7 +49,7 @@ class Limits:
                 breach = f"the loss is {loss:.4g} m, over loss_max_m"
         if self.velocity is not None:
             velocity = float(solved.velocity().max())
-            usage = max(usage, min(velocity / self.velocity, 1e6) ** _LOSS_POWER)
+            usage = max(usage, min(velocity / self.velocity, 1e6) ** LOSS_POWER)
             if velocity > self.velocity:
                 breach = f"the velocity is {velocity:.3g} m/s, over V_max"
         if self.head is not None:
@@ -64,7 +63,7 @@ class Limits:
         heads = [line.inlet_head, self.loss or math.inf, line.inlet_head - (self.head or 0)]
         if self.q_var is not None and line.emitter.x:
             heads.append(line.inlet_head * (1 - (1 - self.q_var) ** (1 / abs(line.emitter.x))))
-        return max(min(heads), 1e-9)
+        return max(min(heads), 1e-9 * line.inlet_head)
 
 
 def longest(line: Line, limits: Limits) -> int:
@@ -73,7 +72,7 @@ def longest(line: Line, limits: Limits) -> int:
     if most < 1:
         raise DripError("the terrain survey ends before the first emitter. Extend it")
     search = _Search(line, limits)
-    n = search.boundary(most + 1, min(_estimate(line, limits), most))
+    n = search.boundary(most + 1, min(_estimate(line, limits.allowance(line)), most))
     while n and (failed := search.failure_between(0, n)):
         n = search.boundary(failed, failed - 1)
     if n == 0:
@@ -84,16 +83,13 @@ def longest(line: Line, limits: Limits) -> int:
     return n
 
 
-_TRIAL_COUNTS = np.geomspace(1, MAX_EMITTERS, 24)
-
-
-def _estimate(line: Line, limits: Limits) -> int:
+def _estimate(line: Line, allowed: float) -> int:
     """A first guess: a level line of equal emitters."""
-    allowed = limits.allowance(line)
-    flow = line.emitter.flow(line.inlet_head - 0.73 * allowed)
-    loss = line.pipe(1).loss(_TRIAL_COUNTS * flow)[0] * (_TRIAL_COUNTS / _LOSS_POWER)
-    log_count = np.interp(math.log(allowed), np.log(loss), np.log(_TRIAL_COUNTS))
-    return round(math.exp(log_count)) if math.isfinite(log_count) else 1
+    n = 100.0
+    for _ in range(3):
+        loss = line.rough_loss(n, line.inlet_head - 0.73 * allowed)
+        n = min(max(n * (allowed / max(loss, 1e-300)) ** (1 / LOSS_POWER), 1), MAX_EMITTERS)
+    return round(n)
 
 
 class _Search:
@@ -101,6 +97,7 @@ class _Search:
 
     def __init__(self, line: Line, limits: Limits) -> None:
         self.line, self.limits = line, limits
+        self.power = LOSS_POWER / line.damping(limits.allowance(line)) ** 0.5
         self.solved: dict[int, Solved] = {}
         self.verdicts: dict[int, Verdict] = {}
 
@@ -111,7 +108,7 @@ class _Search:
             if 0.7 * n < near < 1.4 * n:
                 known = self.solved[near]
                 loss = self.line.inlet_head - known.pipe.elevation - known.flows.head[0]
-                loss = np.interp(pipe.distance * (near / n), known.pipe.distance, loss) * (n / near) ** _LOSS_POWER
+                loss = np.interp(pipe.distance * (near / n), known.pipe.distance, loss) * (n / near) ** self.power
                 guess = (self.line.inlet_head - pipe.elevation - loss)[None]
             self.solved[n] = self.line.solve(pipe, guess)
             self.verdicts[n] = self.limits.judge(self.line, self.solved[n])
@@ -119,7 +116,7 @@ class _Search:
 
     def boundary(self, high: int, n: int) -> int:
         """A count below `high` that passes while the next fails, or 0. Secant steps on log usage, from `n`."""
-        low, power, steps = 0, _LOSS_POWER, 0
+        low, power, steps = 0, self.power, 0
         last: tuple[int, float] | None = None
         while high - low > 1:
             n = min(max(n, low + 1), high - 1)

@@ -1,6 +1,7 @@
 """Analysis of variance, in randomised blocks or not, and Tukey's test with its letters."""
 
 import string
+from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
@@ -50,18 +51,20 @@ def tukey(y: Array, treatments: Array, blocks: Array | None, alpha: float) -> di
         raise DripError("observations has no scatter within treatments, so there is nothing to test against")
     means = effects + np.mean(block_means[:, -1] - block_means[:, :-1] @ effects[1:])
     ratio = fitted @ fitted / (k - 1) / variance
-    critical = studentized_range.isf(alpha, k, freedom)
     order = np.argsort(-means, kind="stable").tolist()
 
-    def differ(i: int, j: int) -> bool:
-        error = np.sqrt(variance * (covariance[i, i] + covariance[j, j] - 2 * covariance[i, j]) / 2)
-        return abs(means[i] - means[j]) > critical * error
+    def studentized(i: int, j: int) -> float:
+        return abs(means[i] - means[j]) / np.sqrt(variance * (covariance[i, i] + covariance[j, j] - 2 * covariance[i, j]) / 2)
 
+    # Each p-value is a slow integral, and the critical value many: so halve the list of pairs instead.
+    ranges = {(a, b): studentized(order[a], order[b]) for a, b in combinations(range(k), 2)}
+    pairs = sorted(ranges, key=ranges.__getitem__)
+    first = bisect_left(pairs, True, key=lambda pair: studentized_range.sf(min(ranges[pair], 1e6), k, freedom) < alpha)
     return {
         "treatment": [names[i] for i in order],
         "n": np.bincount(treatment)[order].tolist(),
         "mean": means[order].tolist(),
-        "letters": letters(k, [(a, b) for a, b in combinations(range(k), 2) if differ(order[a], order[b])]),
+        "letters": letters(k, sorted(pairs[first:])),
         "F": [float(ratio)] * k,
         "p_value": [float(f.sf(ratio, k - 1, freedom))] * k,
     }
