@@ -32,7 +32,7 @@ def export(block: Block) -> tuple[str, list[str]]:
     sections["COORDINATES"] += [f"{node} 0 {y:.10g}" for node, y in zip(takeoffs, manifold.distance)]
     fixed_count = 0
     for bundle, side, (pipe, flows) in zip(block.network.bundles, block.sides, solved):
-        for row, head, emitted, carried in zip(bundle.outlets, *flows):
+        for row, head, emitted, carried, _ in zip(bundle.outlets, *flows):
             nodes = [f"R{row + 1}{'AB'[side]}{i}" for i in range(1, len(head) + 1)]
             fixed = (emitter.x < _LEAST_X) | (head <= (emitter.regulation_head if emitter.compensating else 0))
             fixed_count += int(fixed.sum())

@@ -111,6 +111,14 @@ def test_the_summary_describes_the_march():
     assert summary.to_dict() == approx(expected, rel=1e-6)
 
 
+def test_the_profiles_columns_follow_from_its_flows():
+    profile = d.PROFILE(*LINE, 60, T_C=30)
+    V = d.VELOCITY(profile["Q_pipe_Lh"], 15.2)
+    f = [references.avci_karagoz(Re) for Re in d.REYNOLDS(V, 15.2, 30)]
+    expected = np.column_stack([V, d.REYNOLDS(V, 15.2, 30), f, np.cumsum(f * V * V) * 300 / 15.2 / 2 / G])
+    np.testing.assert_allclose(profile[["V_ms", "Re", "f", "hf_m"]], expected, rtol=1e-10)
+
+
 def test_rounding_noise_is_forgiven():
     assert len(d.PROFILE(*LINE, 0.9)) == 3
     assert len(d.PROFILE(*LINE, 0.899)) == 2

@@ -37,7 +37,7 @@ def PROFILE(
     n = line.count(L_m)
     pipe, flows = line.solve(line.pipe(n))
     carried = flows.carried[0]
-    Re, f, hf, hl = pipe.breakdown(carried)
+    Re, f, hf, hl = pipe.breakdown(carried, flows.loss[0])
     columns = {
         "emitter": np.arange(1, n + 1),
         "distance_m": pipe.distance,

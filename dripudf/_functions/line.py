@@ -107,7 +107,8 @@ def describe(given: Given, line: Line, laterals: Sequence[Solved], remarks: Sequ
 
 def _worst_losses(laterals: Sequence[Solved]) -> tuple[float, float]:
     losses = []
-    for pipe, flows in laterals:  # of identical laterals, the one that takes most water
-        _, _, hf, hl = pipe.breakdown(flows.carried[flows.carried[:, 0].argmax()])
+    for pipe, flows in laterals:
+        worst = flows.loss.sum(axis=1).argmax()
+        _, _, hf, hl = pipe.breakdown(flows.carried[worst], flows.loss[worst])
         losses.append((float(hf.sum()), float(hl.sum())))
     return max(losses, key=sum)

@@ -88,7 +88,9 @@ class OpenEnd:
 
     def outflow(self) -> float:
         """At the line's own inlet head; 0 if the water does not get to the end."""
-        flow = _root(lambda flow: _NOISE - self._surplus(self.line.inlet_head, flow), 0.0, 0.3 * self.area, 1000 * self.area)
+        flow = _root(
+            lambda flow: _NOISE - self._surplus(self.line.inlet_head, flow), 0.0, 0.3 * self.area, 1000 * self.area
+        )
         if flow is None:
             raise DripError("the open end would pass over 1,000 m/s. Check L_m, first_m and P_in_kPa")
         return flow

@@ -43,7 +43,7 @@ class Limits:
             if variation > self.q_var:
                 breach = f"the flow variation is {variation:.1%}, over q_var"
         if self.loss is not None:
-            loss = line.inlet_head - float(head[-1] + solved.pipe.elevation[-1])
+            loss = float(solved.flows.loss.sum())
             usage = max(usage, loss / self.loss)
             if loss > self.loss:
                 breach = f"the loss is {loss:.4g} m, over loss_max_m"

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import Array, G, Real
-from .friction import Friction
+from . import Array, Real
+from .friction import Friction, velocity_head
 
 
 @dataclass(frozen=True)
@@ -30,15 +30,11 @@ class Pipe:
     def local_coefficient(self, Re: Array) -> Real:
         return np.maximum(self.K + self.K_per_Re * Re, 0) if self.K_per_Re else self.K
 
-    def _terms(self, Re: Array) -> tuple[Array, Array, Real]:
-        """f·Re, d(f·Re²)/dRe, and the velocity head at Re = 1."""
-        product, slope = self.friction.product(Re, self.roughness and self.roughness / self.diameter, self.diameter)
-        return product, slope, (self.viscosity / self.diameter) ** 2 / (2 * G)
-
     def loss(self, flow: Array) -> tuple[Array, Array]:
         """Each stretch's head loss at its flow, and its conductance: d flow / d loss."""
         Re = self.reynolds(flow)
-        product, slope, unit_head = self._terms(Re)
+        product, slope = self.friction.product(Re, self.roughness and self.roughness / self.diameter, self.diameter)
+        unit_head = velocity_head(self.viscosity / self.diameter)  # at Re = 1
         friction = self.length * (unit_head / self.diameter)
         local = Re * (self.local_coefficient(Re) * unit_head)
         slope = slope * friction + 2 * local
@@ -46,10 +42,11 @@ class Pipe:
             slope = np.maximum(slope + (local > 0) * (self.K_per_Re * unit_head) * Re * Re, 0.1 * slope)
         return (product * friction + local) * Re, (math.pi * self.viscosity / 4 * self.diameter) / slope
 
-    def breakdown(self, flow: Array) -> tuple[Array, Array, Array, Array]:
-        """Re, f, friction loss and local loss of each stretch. Still water has f = 0."""
+    def breakdown(self, flow: Array, loss: Array) -> tuple[Array, Array, Array, Array]:
+        """Re, f, friction loss and local loss of each stretch, from its flow and whole loss. Still water has f = 0."""
         Re = self.reynolds(flow)
-        product, _, unit_head = self._terms(Re)
-        f = np.divide(product, Re, out=np.zeros(Re.shape), where=Re > 0)
-        head = Re * Re * unit_head
-        return Re, f, f * head * (self.length / self.diameter), head * self.local_coefficient(Re)
+        head = Re * Re * velocity_head(self.viscosity / self.diameter)
+        local = head * self.local_coefficient(Re)
+        friction = loss - local
+        f = np.divide(friction * (self.diameter / self.length), head, out=np.zeros(Re.shape), where=head > 0)
+        return Re, f, friction, local

@@ -33,11 +33,12 @@ class Bundle:
 
 
 class Flows(NamedTuple):
-    """A solved bundle: pressure head and flow of each emitter, and the pipe's flow just upstream of it."""
+    """A solved bundle: pressure head and flow of each emitter, and the pipe's flow and loss just upstream of it."""
 
     head: Array
     emitted: Array
     carried: Array
+    loss: Array
 
 
 @dataclass(frozen=True)
@@ -99,14 +100,14 @@ def _balance(network: Network, heads: Sequence[Array], emitted: Sequence[Array])
         carried = [flow + network.end_flow for flow in carried]
     fed, _, manifold_conductance = network.feed([flow[:, 0] for flow in carried])
     balances = []
-    for bundle, flows in zip(network.bundles, map(Flows, heads, emitted, carried)):
-        loss, conductance = bundle.pipe.loss(flows.carried)
+    for bundle, head, outflow, flow in zip(network.bundles, heads, emitted, carried):
+        loss, conductance = bundle.pipe.loss(flow)
         residual = np.empty(loss.shape)
         residual[:, 0] = fed[bundle.outlets]
-        residual[:, 1:] = flows.head[:, :-1]
-        residual -= flows.head
+        residual[:, 1:] = head[:, :-1]
+        residual -= head
         residual -= loss + bundle.pipe.rise
-        balances.append(_Balance(flows, conductance, residual))
+        balances.append(_Balance(Flows(head, outflow, flow, loss), conductance, residual))
     return balances, manifold_conductance
 
 

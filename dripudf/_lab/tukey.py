@@ -54,7 +54,9 @@ def tukey(y: Array, treatments: Array, blocks: Array | None, alpha: float) -> di
     order = np.argsort(-means, kind="stable").tolist()
 
     def studentized(i: int, j: int) -> float:
-        return abs(means[i] - means[j]) / np.sqrt(variance * (covariance[i, i] + covariance[j, j] - 2 * covariance[i, j]) / 2)
+        return abs(means[i] - means[j]) / np.sqrt(
+            variance * (covariance[i, i] + covariance[j, j] - 2 * covariance[i, j]) / 2
+        )
 
     # Each p-value is a slow integral, and the critical value many: so halve the list of pairs instead.
     ranges = {(a, b): studentized(order[a], order[b]) for a, b in combinations(range(k), 2)}
