@@ -1,0 +1,57 @@
+"""The exported file, run in EPANET, against our own pressures."""
+
+import numpy as np
+import pytest
+import references
+import xlsxwriter
+from references import G
+
+import dripudf as d
+
+
+@pytest.mark.parametrize(
+    ("k", "x", "slope", "warning"),
+    [
+        (0.4, 0.5, 0.01, ""),
+        (0.02, 1.1, -0.01, ""),
+        (3, 0.064, 0, ""),
+        (3.5, 0.021, 0, ""),
+        (4, 0.001, 0, "x = 0.001"),
+        (4, 0, 0, "x = 0"),
+        (4.5, -0.043, 0, "x = -0.043"),
+        (0.4, 0.5, 0.3, "dry"),
+        (3, 0.064, 0.2, "below their compensating range"),
+    ],
+)
+def test_epanet_gives_our_pressures(run, tmp_path, k, x, slope, warning):
+    with xlsxwriter.Workbook(tmp_path / "block.xlsx") as book:
+        book.add_worksheet().write(
+            "A1",
+            f'=BLOCK(13.6,0.5,{k},{x},0.3,150,60,{{40;40;32;32}},4,4,-0.02,30,{slope},30,,{{"K_inlet",2}},,{{40,12}})',
+        )
+    status, _, error = run("epanet", tmp_path / "block.xlsx", "-o", tmp_path / "block.inp")
+    assert status == 0 and warning in error and bool(error) == bool(warning)
+    theirs = references.run_epanet((tmp_path / "block.inp").read_text())
+    site = {"T_C": 30, "options": {"K_inlet": 2}, "sections": [[40, 12]]}
+    arguments = (13.6, 0.5, k, x, 0.3, 150, 60, [40, 40, 32, 32], 4, 4, -0.02, 30, slope)
+    loss = G * d.BLOCK(*arguments, **site)[["manifold_loss_m", "hf_m", "hl_m"]].sum()
+    for row in d.BLOCK_ROWS(*arguments, **site).itertuples():
+        for side, length, sign in (("A", 60, 1), ("B", 30, -1)):
+            ours = d.PROFILE(*arguments[:5], row.P_in_kPa, length, sign * slope, **site)
+            found = [theirs[f"R{row.row}{side}{i}"] for i in ours["emitter"]]
+            np.testing.assert_allclose(found, ours["P_kPa"], atol=0.02 * loss, rtol=0)
+
+
+def test_the_templates_block(run, template, built, tmp_path):
+    from dripudf._headless.named import value
+
+    assert run("epanet", template, "-o", tmp_path / "block.inp")[::2] == (0, "")
+    theirs = [P for node, P in references.run_epanet((tmp_path / "block.inp").read_text()).items() if node[0] == "R"]
+    count, lowest = (value(built[1].book, name) for name in ("block_n_emitters", "block_P_min_kPa"))
+    assert len(theirs) == count and min(theirs) == pytest.approx(lowest, abs=0.02 * (200 - lowest))
+
+
+def test_a_workbook_without_a_block(run, tmp_path):
+    xlsxwriter.Workbook(tmp_path / "empty.xlsx").close()
+    status, _, error = run("epanet", tmp_path / "empty.xlsx", "-o", tmp_path / "block.inp")
+    assert status == 1 and "no BLOCK" in error

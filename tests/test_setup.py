@@ -1,0 +1,105 @@
+"""install, uninstall and doctor, on a Windows laid out in a temporary folder."""
+
+import sys
+from dataclasses import replace
+from importlib import metadata
+
+import pytest
+from pyopenvba import ExcelFile
+
+from dripudf._excel import vba
+from dripudf._excel.settings import Machine
+
+XLWINGS = metadata.version("xlwings")
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in interpreter is a shell script")
+
+
+@pytest.fixture
+def windows(tmp_path, monkeypatch):
+    home = tmp_path / "João Silva"
+    interpreter = home / "venv" / "Scripts" / "python.exe"
+    interpreter.parent.mkdir(parents=True)
+    interpreter.write_text(f'#!/bin/sh\nexec "{sys.executable}" "$@"\n')
+    interpreter.chmod(0o755)
+    for bits in (32, 64):
+        (home / "venv" / f"xlwings{bits}-{XLWINGS}.dll").touch()
+
+    def use(**changes):
+        machine = replace(Machine(True, home, home / "Roaming", str(interpreter), "cp1252"), **changes)
+        monkeypatch.setattr(Machine, "current", lambda: machine)
+        return machine
+
+    return use
+
+
+def test_install_writes_what_xlwings_vba_reads(windows, run):
+    machine = windows(interpreter=r"C:\Users\João Silva\venv\Scripts\python.exe")
+    theirs = machine.profile / ".xlwings" / "xlwings.conf"
+    theirs.parent.mkdir()
+    theirs.write_text("theirs")
+    assert run("install")[0] == 0
+    assert (machine.profile / ".dripudf" / "dripudf.conf").read_bytes() == (
+        b'"INTERPRETER_WIN","C:\\Users\\Jo\xe3o Silva\\venv\\Scripts\\python.exe"\r\n"ADD_WORKBOOK_TO_PYTHONPATH","false"\r\n'
+    )
+    source = vba.modules()["xlwings"]
+    assert 'PROJECT_NAME As String = "dripudf"' in source
+    assert r'Environ("USERPROFILE") & "\." & PROJECT_NAME & "\" & PROJECT_NAME & ".conf"' in source
+    assert 'GetConfig("INTERPRETER_WIN"' in source and 'GetConfig("ADD_WORKBOOK_TO_PYTHONPATH"' in source
+    assert not machine.add_in_file.exists()
+    assert run("install", "--addin")[0] == 0 and machine.add_in_file.parent.name == "XLSTART"
+    assert run("uninstall")[1].count("Removed") == 2
+    assert not machine.settings_file.parent.exists() and theirs.read_text() == "theirs"
+
+
+def test_install_keeps_the_users_other_settings(windows, run):
+    machine = windows()
+    machine.settings_file.parent.mkdir()
+    machine.settings_file.write_bytes(b'"Show Console","True"\r\n"interpreter_win","C:\\old\\python.exe"\r\n')
+    run("install")
+    text = machine.settings_file.read_text("cp1252")
+    assert '"SHOW CONSOLE","True"' in text and "old" not in text and machine.interpreter in text
+
+
+def test_a_path_outside_the_code_page(windows, run):
+    machine = windows(interpreter=r"C:\Users\Łukasz\python.exe", short_path=lambda path: path)
+    status, _, error = run("install")
+    assert status == 1 and "plain name" in error and not machine.settings_file.exists()
+    windows(interpreter=machine.interpreter, short_path=lambda path: r"C:\Users\UKASZ~1\python.exe")
+    assert run("install")[0] == 0 and "UKASZ~1" in machine.settings_file.read_text()
+
+
+def test_new_makes_sure_of_the_settings(windows, run, tmp_path):
+    machine = windows()
+    status, output, _ = run("new", tmp_path / "projeto ação.xlsm")
+    assert status == 0 and "178.36" in output
+    assert machine.interpreter in machine.settings_file.read_text("cp1252")
+    assert run("doctor", tmp_path / "projeto ação.xlsm")[0] == 0
+
+
+def test_elsewhere_it_says_what_works(run):
+    status, output, _ = run("install", "--addin")
+    assert status == 0 and "Excel for Windows" in output and "calc" in output
+    assert not Machine.current().profile.exists()
+
+
+def failures(run, *arguments):
+    status, output, _ = run("doctor", *arguments)
+    found = [line.split()[1].rstrip(":") for line in output.splitlines() if line.startswith("FAIL")]
+    assert output.count("mend:") == len(found) and status == bool(found)
+    return found
+
+
+def test_doctor_finds_each_fault(windows, run, template, tmp_path):
+    machine = windows()
+    assert failures(run) == ["settings"]
+    run("install", "--addin")
+    with ExcelFile(template) as book:
+        book.set_module("xlwings", book.get_module("xlwings").replace(XLWINGS, "0.30.0"))
+        book.save(tmp_path / "old.xlsm")
+    assert failures(run, tmp_path / "old.xlsm") == ["workbook"]
+    run("attach", tmp_path / "old.xlsm", "-o", tmp_path / "old.xlsm")
+    assert failures(run, tmp_path / "old.xlsm") == []
+    machine.add_in_file.write_bytes(b"damaged")
+    (machine.profile / "venv" / f"xlwings64-{XLWINGS}.dll").unlink()
+    (machine.profile / "venv" / "Scripts" / "python.exe").unlink()
+    assert failures(run) == ["interpreter", "DLL", "add-in"]
