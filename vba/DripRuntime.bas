@@ -68,7 +68,7 @@ Private Function ValuesOf(ByVal selected As Object) As Variant
     Set used = selected
     If used.Rows.Count >= 65536 Then
         If used.Rows.Count = used.Worksheet.Rows.Count Then
-            Set used = used.Resize(used.Worksheet.UsedRange.Row + used.Worksheet.UsedRange.Rows.Count)
+            Set used = used.Resize(used.Worksheet.UsedRange.Row + used.Worksheet.UsedRange.Rows.Count - 1)
         End If
     End If
     On Error Resume Next ' Value overflows on a huge number formatted as a date, and LibreOffice has no Value2

@@ -99,6 +99,7 @@ def _xlwings_module() -> str:
     source = _from_xlwings("xlwings.bas").replace(
         'PROJECT_NAME As String = "xlwings"', f'PROJECT_NAME As String = "{PROJECT}"'
     )
+    source = re.sub(r"^Function sql\(.*?^End Function\n", "", source, flags=re.M | re.S)  # xlwings' own UDF
     source = re.sub(r"\b(As|New) Dictionary\b", rf"\1 {DICTIONARY}", source)
     source = re.sub(r"^( *)(?:Public )?(?=Declare |Sub |Function (?!XLPy\())", r"\1Private ", source, flags=re.M)
     return source.replace("\nPublic Const ", "\nPrivate Const ")

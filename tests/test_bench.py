@@ -1,0 +1,139 @@
+import datetime
+from pathlib import Path
+
+import openpyxl
+import pytest
+from pytest import approx
+
+import dripudf as d
+from dripudf import _data
+
+BENCH = ("--diameter", "14.2192", "--length", "10", "--emitters", "18")
+ROWS = [(0.35, 18, 0.61, 0.44), (0.8, 18.5, 2.65, 1.86), (1.442, 19, 7.862, 5.216)]
+FLOW, T, TOTAL, BLIND = [list(column) for column in zip(*ROWS)]
+EXPECTED = d.FIT_K([1000 * flow for flow in FLOW], TOTAL, 14.2192, 10, 18, T, BLIND)
+
+
+@pytest.fixture
+def bench(run, tmp_path):
+    def bench(content, *options):
+        path = content if isinstance(content, Path) else tmp_path / "bench.csv"
+        if path is not content:
+            path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        status, output, error = run("bench", path, *BENCH, *options)
+        figures = dict(line.split() for line in output.splitlines() if len(line.split()) == 2 and line[0] != " ")
+        return (figures, output) if status == 0 else error
+
+    return bench
+
+
+def csv(headings="Q (m3/h),T (C),ht (m),hf (m)", delimiter=",", mark=".", rows=ROWS):
+    lines = [delimiter.join(str(cell).replace(".", mark) for cell in row) for row in rows]
+    return "\r\n".join([headings.replace(",", delimiter), *lines, ""])
+
+
+def agrees(result):
+    return [float(result[0][label]) for label in ("k1", "k4_b", "n")] == approx(
+        EXPECTED[["k1", "k4_b", "n"]].tolist(), rel=1e-5
+    )
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize(("delimiter", "mark"), [(",", "."), (";", ","), (";", "."), ("\t", ",")])
+def test_encodings_and_delimiters(bench, encoding, delimiter, mark):
+    headings = "Vazão (m³/h),Temperatura (°C),Perda de carga total (m.c.a.),Perda no tubo cego (m)"
+    assert agrees(bench(csv(headings, delimiter, mark).encode(encoding)))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        csv("Q_m3h,T_C,ht_emitters_m,hf_blind_m"),
+        csv("Flow rate [m3 h-1],Water temp,Total head loss (m),Friction loss (m)"),
+        csv("Q,T,ht,hf", rows=[("m³/h", "°C", "m", "m"), *ROWS]),
+        csv(
+            "Q (L/h),T (°F),ht (kPa),hf (cm)",
+            rows=[(1000 * Q, 1.8 * T + 32, 9.80665 * ht, 100 * hf) for Q, T, ht, hf in ROWS],
+        ),
+        "sep=;\nEnsaio 3; vazão, perda e T\n\n" + csv(delimiter=";", mark=",") + ";;;\n\n",
+        csv(
+            "run,t (s),Q (m3/h),T (C),ht (m),hf (m),obs",
+            rows=[(1, 60, *row, '"ok, =1"') for row in ROWS] + [("Média", 60, 1, 1, 1, 1)],
+        ),
+        csv(delimiter=",", rows=[[f'"{cell}"'.replace(".", ",") for cell in row] for row in ROWS]),
+    ],
+)
+def test_headings_units_and_clutter(bench, content):
+    assert agrees(bench(content))
+
+
+def test_options_name_columns_and_units(bench):
+    content = csv("A1,B1,C1,D1")
+    assert agrees(
+        bench(content, "--flow", "a1", "--flow-unit", "m³/h", "--total", "C", "--blind", "D1", "--temperature", "B1")
+    )
+
+
+def test_without_a_blind_pipe_it_says_blasius(bench):
+    figures, output = bench(csv(), "--blind", "none")
+    assert float(figures["k1"]) == approx(d.FIT_K([350, 800, 1442], TOTAL, 14.2192, 10, 18, T)["k1"], rel=1e-5)
+    assert "Blasius" in output and '"Q (m3/h)" in m3/h' in output and "Used 3 rows" in output
+
+
+def test_a_file_of_several_diameters(bench):
+    figures, output = bench(Path(_data.__file__).with_name("lima_2023_bench.csv"))
+    assert float(figures["k1"]) == approx(0.445, abs=1e-3) and figures["n"] == "8" and "another diameter" in output
+
+
+def test_a_doubtful_separator_needs_the_option(bench):
+    content = "Q (L/h);ht (m)\n1.442;7,862\n1.100;4,800\n"
+    assert "--decimal" in bench(content)
+    assert float(bench(content, "--decimal", ",")[0]["k1"]) == approx(
+        d.FIT_K([1442, 1100], [7.862, 4.8], 14.2192, 10, 18)["k1"], rel=1e-5
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (csv("Q,T,ht,hf"), "has no unit. Give --flow-unit"),
+        (csv("Q (barrels),T,ht,hf"), "not known for a flow"),
+        (csv("Q (L/h),T,ht (mmHg),hf (mmHg)"), "MANOMETER"),
+        (csv("Q (L/h),T,ht (kPa),hf"), "the other has no unit"),
+        (csv("Q (L/h),Q (m3/h),ht,hf"), "Choose with --flow"),
+        (csv("Q (L/h),T,x,hf"), "no column of total loss"),
+        (csv(mark=","), "With decimal commas"),
+        (csv() + "1.5,19,n/a,5\n", 'row 5 of "ht (m)" is "n/a"'),
+        (csv(rows=ROWS[:1]), "too few readings"),
+        (b"\x00\x81\x00\x00\x9d" * 9, "not text"),
+    ],
+)
+def test_refusals(bench, content, message):
+    assert message in bench(content)
+
+
+def test_a_workbook(bench, tmp_path):
+    book = openpyxl.Workbook()
+    sheet = book.create_sheet("Ensaio")
+    for row in [["Bancada 2"], [], [None, "Q (m³/h)", "T (°C)", "ht (m)", "hf (m)"], *([None, *row] for row in ROWS)]:
+        sheet.append(row)
+    book.save(tmp_path / "bench.xlsx")
+    assert agrees(bench(tmp_path / "bench.xlsx"))
+    sheet["C5"] = datetime.date(2026, 5, 18)
+    book.save(tmp_path / "bench.xlsx")
+    assert 'row 5 of "T (°C)" is a date' in bench(tmp_path / "bench.xlsx")
+
+
+def test_the_template_with_the_readings(bench, tmp_path):
+    source = tmp_path / "=1+1.csv"
+    source.write_text(csv())
+    assert agrees(bench(source, "-o", tmp_path / "out.xlsm"))
+    book = openpyxl.load_workbook(tmp_path / "out.xlsm", data_only=True)
+
+    def cell(name):
+        sheet, address = next(book.defined_names[name].destinations)
+        return book[sheet][address]
+
+    assert cell("loss_k1").value == approx(EXPECTED["k1"])
+    assert cell("loss_source").data_type == "s" and cell("loss_source").value.startswith("=1+1.csv")
+    assert not cell("flow_k").value  # the example's k must not pass for this dripline's
