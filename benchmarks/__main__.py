@@ -74,7 +74,7 @@ def solvers() -> None:
 
 def calls() -> None:
     Re = np.geomspace(4e3, 1e8, 100_000)
-    peer = fluids.vectorized.Clamond
+    peer = vars(fluids.vectorized)["Clamond"]
     report(
         "F_COLEBROOK, 100,000 values",
         "fluids.vectorized.Clamond",

@@ -14,7 +14,7 @@ _G = 9.80665
 
 
 def epanet(emitters: int, rows: int = 0) -> tuple[Callable[[], object], float]:
-    """A solve from scratch, and its lowest pressure in kPa: of one lateral, or of rows 1 m apart on a 100 mm manifold."""
+    """A solve from scratch, and its lowest pressure in kPa: of a lateral, or of rows 1 m apart on a 100 mm pipe."""
     pipes = [(f"m{row}", f"m{row - 1}", 1.0, 100.0, 0.0) for row in range(1, rows + 1)]
     for row in range(1, rows + 1) if rows else [0]:
         nodes = [f"m{row}", *(f"e{row}_{i}" for i in range(emitters))]

@@ -39,7 +39,8 @@ def test_install_writes_what_xlwings_vba_reads(windows, run):
     theirs.write_text("theirs")
     assert run("install")[0] == 0
     assert (machine.profile / ".dripudf" / "dripudf.conf").read_bytes() == (
-        b'"INTERPRETER_WIN","C:\\Users\\Jo\xe3o Silva\\venv\\Scripts\\python.exe"\r\n"ADD_WORKBOOK_TO_PYTHONPATH","false"\r\n'
+        b'"INTERPRETER_WIN","C:\\Users\\Jo\xe3o Silva\\venv\\Scripts\\python.exe"\r\n'
+        b'"ADD_WORKBOOK_TO_PYTHONPATH","false"\r\n'
     )
     source = vba.modules()["xlwings"]
     assert 'PROJECT_NAME As String = "dripudf"' in source

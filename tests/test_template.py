@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from lxml import etree
 from pytest import approx
+from test_vba import CELL_LIKE
 
 import dripudf as d
 from dripudf import _template
@@ -11,7 +12,6 @@ from dripudf._functions import FUNCTIONS
 from dripudf._headless import named, reader
 from dripudf._headless.book import Area
 from dripudf._headless.references import named_area, resolve
-from test_vba import CELL_LIKE
 
 
 def values(calculation, name):

@@ -21,12 +21,12 @@ from dripudf._functions import FUNCTIONS
 RESERVED = set(
     """abs access addressof and any append array as attribute base binary boolean byref byte byval call case cbool cbyte
     ccur cdate cdbl cdec cdecl cint circle clng clnglng clngptr close const csng cstr currency cvar cverr date debug
-    decimal declare defbool dim do doevents double each else elseif empty end endif enum eqv erase error event exit false
-    fix for friend function get global gosub goto if imp implements in input inputb int integer is lbound len lenb let
-    like line local lock long longlong longptr loop lset me mod name new next not nothing null object on open option
+    decimal declare defbool dim do doevents double each else elseif empty end endif enum eqv erase error event exit
+    false fix for friend function get global gosub goto if imp implements in input inputb int integer is lbound len lenb
+    let like line local lock long longlong longptr loop lset me mod name new next not nothing null object on open option
     optional or output paramarray preserve print private property pset public put raiseevent redim rem resume return
     rset scale seek select set sgn shared single spc static step stop string sub tab then time to true type typeof
-    ubound unlock until variant wend while width with withevents write xor""".split()  # noqa: SIM905
+    ubound unlock until variant wend while width with withevents write xor""".split()
 )
 CELL_LIKE = re.compile(r"[A-Z]{1,3}\d+|R\d*(C\d*)?|C\d*|R\d+(C\d*)?_.*", re.I)
 
@@ -227,7 +227,8 @@ def test_arguments_reach_python_as_values():
 
 
 def test_without_python_cells_fail_at_once_and_say_what_to_run():
-    probe = 'r = CStr(WATER_NU()) & CStr(WATER_NU()) & "|" & DRIP_VERSION() & "|" & DRIP_WHY("LMAX")\nProbe = r & "|" & Calls'
+    probe = 'r = CStr(WATER_NU()) & CStr(WATER_NU()) & "|" & DRIP_VERSION() & "|" & DRIP_WHY("LMAX")\n'
+    probe += 'Probe = r & "|" & Calls'
     errors, version, why, calls = interpreter('Err.Raise 1000, , "Could not load the DLL"', probe).split("|")
     assert errors == "Error 2042" * 2
     assert version == why and "dripudf doctor" in why and "Could not load the DLL" in why

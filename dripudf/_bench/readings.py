@@ -58,8 +58,8 @@ def read(path: Path, diameter: float, options: Options) -> Readings:
     mark = options.get("decimal") or _decimal_mark(
         table, [cell for cells in columns.values() for cell in cells.values()]
     )
-    for n, cells in body.items():
-        if any(isinstance(cell, str) and _STATISTIC.fullmatch(unaccented(cell)) for cell in cells[:1]):
+    for n, (label, *_) in body.items():
+        if isinstance(label, str) and _STATISTIC.fullmatch(unaccented(label)):
             reason = "a statistic"
         else:
             values = {

@@ -32,7 +32,7 @@ def tables(path: Path, sheet: str | None) -> Iterator[Table]:
         if delimiter in text:
             lines = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
             try:
-                yield Table({lines.line_num: row for row in lines if row}, delimiter)
+                yield Table({lines.line_num: row for row in lines if row}, delimiter)  # noqa: B035 (it advances)
             except csv.Error as error:
                 raise DripError(f"{path} cannot be read as CSV at line {lines.line_num}: {error}") from None
 

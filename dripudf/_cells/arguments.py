@@ -3,6 +3,7 @@
 import datetime
 import math
 import numbers
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -20,13 +21,13 @@ Faults = dict[int, DripError]  # by position in the flattened range
 
 
 @dataclass(frozen=True)
-class Argument:
+class Argument(ABC):
     help: str
     takes_range: ClassVar[bool] = False  # as a whole, and not cell by cell
 
+    @abstractmethod
     def read(self, name: str, value: Any) -> Any:
         """The checked value of what is not blank."""
-        raise TypeError(f"{type(self).__name__} cannot read {name}")
 
     def read_cells(self, name: str, cells: Array) -> tuple[Array, Faults]:
         """Each cell of a range; None where it is blank or at fault."""

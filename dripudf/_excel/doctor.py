@@ -13,7 +13,10 @@ from .._version import __version__
 from . import project, settings, vba
 from .settings import Machine
 
-_PROBE = "import xlwings, dripudf.udfs as u; u.LMAX(16, 0.3, 0.2, 0.5, 0.2, 100); print(u.DRIP_VERSION(), xlwings.__version__)"
+_PROBE = (
+    "import xlwings, dripudf.udfs as u; u.LMAX(16, 0.3, 0.2, 0.5, 0.2, 100); "
+    "print(u.DRIP_VERSION(), xlwings.__version__)"
+)
 
 
 class Check(NamedTuple):

@@ -64,7 +64,7 @@ def xlwings_version(source: str) -> str | None:
 def wrappers() -> str:
     lines = [
         f'Attribute VB_Name = "{WRAPPERS}"',
-        '\' dripudf: the worksheet functions, generated from their declarations. "dripudf attach" replaces this module.',
+        '\' dripudf: the worksheet functions, as generated. "dripudf attach" replaces this module.',
         "Option Explicit",
     ]
     for name in sorted(FUNCTIONS):

@@ -44,6 +44,10 @@ def _each(convert: Callable[[Any], Any], value: Any) -> Any:
     return [[convert(cell) for cell in row] for row in value] if isinstance(value, list) else convert(value)
 
 
+def _first(value: Any) -> Any:
+    return value[0][0] if isinstance(value, list) else value
+
+
 class Engine:
     def __init__(self, book: Book) -> None:
         self.book = book
@@ -59,7 +63,7 @@ class Engine:
             "DRIP.RESULT": self._result,
             "DRIP.ONE": self._one,
             "DRIP.EACH": self._cell_by_cell,
-            "DRIP.FIRST": lambda value: value[0][0] if isinstance(value, list) else value,
+            "DRIP.FIRST": _first,
         }
         for name, callback in callbacks.items():
             self._cells.register_function(name, partial(self._guarded, callback))

@@ -2,9 +2,9 @@
 
 import re
 
+from .._cells.names import Names
 from .._errors import DripError
 from .._functions import FUNCTIONS
-from .._cells.names import Names
 from .book import Area, Book, Formula, Sheet
 from .engine import Engine, Grid
 from .references import Unsupported

@@ -51,7 +51,8 @@ def lay_out(line: Line, lengths: Array, others: Array, diameters: Array, row_spa
         raise DripError(
             f"L_m and n_rows make {total:,} emitters. The limit is {MAX_BLOCK_EMITTERS:,}: split the block in parts"
         )
-    bundles, sides = [], []
+    bundles: list[Bundle] = []
+    sides: list[int] = []
     for side, own, counts in groups:
         for n in np.unique(counts[counts > 0]).tolist():
             pipe, rows = own.pipe(n), np.flatnonzero(counts == n)

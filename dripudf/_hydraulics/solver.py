@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._errors import DripError
-from . import Array, Real
+from . import Array
 from .emitter import Emitter
 from .pipe import Pipe
 

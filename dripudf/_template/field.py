@@ -37,7 +37,8 @@ def _fed_at_the_start(page: Page, panel: Panel) -> None:
     panel.section("Fed at distance 0")
     longest = f"LMAX({DRIPLINE},field_used_P_kPa,{LIMITS},{_LAND})"
     panel.result("Maximum length", "field_max_length_m", longest, "0.0", "m", main=True)
-    at_end = 'IF(AND(COUNT(field_distance)>0,field_max_length_m+N(used_spacing_m)>MAX(field_distance)),"The survey ends here.","")'
+    no_room = "AND(COUNT(field_distance)>0,field_max_length_m+N(used_spacing_m)>MAX(field_distance))"
+    at_end = f'IF({no_room},"The survey ends here.","")'
     panel.why("field_max_length_why", why("ISERROR(field_max_length_m)", longest, at_end), 3)
     summary = Summary(page, "field_summary", f"LATERAL({_ROW},{_LAND})", 20)
     panel.section("At the row's length")

@@ -27,8 +27,8 @@ def write(page: Page) -> None:
     names = readings.add("Dripline", 2)
     for i, row in enumerate(rows):
         page.put(Cells(names.row + i, names.column), f"{row['brand']} {row['model']}")
-    for column, heading in _COLUMNS.items():
-        readings.input(heading, f"lengths_{column}", [row[column] for row in rows])
+    for key, heading in _COLUMNS.items():
+        readings.input(heading, f"lengths_{key}", [row[key] for row in rows])
     first = readings.row + 2  # as a sheet counts
 
     def column(heading: str, name: str, formula: str, number: str) -> None:

@@ -19,8 +19,8 @@ def write(page: Page) -> None:
     call = f"PROFILE({DRIPLINE},P_in_kPa,used_L_m,{SITE},{options})"
     page.array(Cells(4, 0, _ROWS + 1, 11), f'IFERROR(DRIP_PAD({call},{_ROWS + 1}),"")', "profile_table", _NUMBERS)
     page.mark_headings(Cells(4, 0, 1, 11))
-    thinned = f'IF({too_long},"The lateral has "&lateral_n_emitters&" emitters: {_ROWS} of them are shown, evenly picked.","")'
-    reason = why('INDEX(profile_table,1,1)=""', call, thinned)
+    thinned = f'"The lateral has "&lateral_n_emitters&" emitters: {_ROWS} of them are shown, evenly picked."'
+    reason = why('INDEX(profile_table,1,1)=""', call, f'IF({too_long},{thinned},"")')
     page.formula(Cells(2, 0, 2, 11), f'IF(used_L_m="",max_length_why,{reason})', "profile_why", style="why")
     page.sheet.freeze_panes(5, 0)
     page.sheet.repeat_rows(4)

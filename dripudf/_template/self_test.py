@@ -1,7 +1,7 @@
 """Whether Excel reaches Python.
 
 Saved values prove nothing, so every check hangs on a cell that Excel recalculates on opening, and that is saved as
-FALSE. The expected values are worked out by hand or printed in a paper.
+FALSE. The expected values follow from the equations, or are printed in a paper.
 """
 
 from .._headless.book import Book, Formula

@@ -11,7 +11,7 @@ from unittest import mock
 
 import xlwings as xw
 
-for name in "pythoncom pywintypes win32api win32con win32event win32gui win32process win32timezone".split():  # noqa: SIM905
+for name in "pythoncom pywintypes win32api win32con win32event win32gui win32process win32timezone".split():
     sys.modules[name] = mock.MagicMock()
 win32com = sys.modules["win32com"] = mock.MagicMock()
 for name in ("client", "server", "server.util", "server.dispatcher", "server.policy"):
