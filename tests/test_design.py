@@ -151,6 +151,18 @@ def test_flush_agrees_with_a_march():
     assert flush["travel_min"] == approx(np.sum(0.3 / velocity) / 60)
 
 
+def test_flush_does_not_siphon_over_a_crest():
+    terrain = [[0, 0], [30, 5], [60, -3]]
+    needed = d.FLUSH(*LINE, 60, terrain=terrain)["P_in_needed_kPa"]
+    flush = d.FLUSH(*LINE[:5], needed, 60, terrain=terrain)
+    # The last of the 200 emitters is at the open end, and gives nothing.
+    P, _ = march(*LINE[:5], needed, 199, lambda at: np.interp(at, *np.transpose(terrain)), end_flow=flush["Q_end_Lh"])
+    assert needed > 5 * 9.80665 and flush["V_end_ms"] == approx(0.3, rel=1e-5)
+    assert P[99] == approx(0, abs=1e-4)
+    with pytest.raises(d.DripError, match="no water leaves the end"):
+        d.FLUSH(*LINE[:5], 45, 60, terrain=terrain)
+
+
 def test_flush_says_when_no_water_leaves():
     with pytest.raises(d.DripError, match="no water leaves the end. Flushing needs"):
         d.FLUSH(*LINE, 120, slope=0.1)

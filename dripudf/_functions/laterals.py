@@ -198,7 +198,8 @@ def FLUSH(
     """Summary of flushing a lateral with its end open.
 
     The first four figures are at P_in_kPa; travel_min is the water's time from inlet to end. P_in_needed_kPa is the
-    inlet pressure that gives V_flush at the end, or 0 if the fall of the ground is enough.
+    inlet pressure that gives V_flush at the end, or 0 if the fall of the ground is enough. Water must be pushed over
+    every crest: no siphon is counted on.
 
     >>> round(FLUSH(15.2, 0.3, 0.21, 0.515, 0.2, 100, 60)["V_end_ms"].item(), 1)
     1.0

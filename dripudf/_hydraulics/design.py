@@ -79,8 +79,9 @@ class OpenEnd:
         return np.append(flows.carried, last)
 
     def _surplus(self, inlet_head: float, outflow: float) -> float:
-        loss = self.pipe.loss(self.carried(inlet_head, outflow))[0].sum()
-        return float(inlet_head - loss - self.pipe.elevation[-1] - self.end_head)
+        """The head to spare at the end, or on a crest: emitters let in air, so water is not siphoned over one."""
+        heads = inlet_head - self.pipe.loss(self.carried(inlet_head, outflow))[0].cumsum() - self.pipe.elevation
+        return float(heads.min(where=self.pipe.rise > 0, initial=heads[-1] - self.end_head))
 
     def head_for(self, velocity: float) -> float:
         flow = velocity * self.area

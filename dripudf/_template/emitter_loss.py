@@ -155,7 +155,7 @@ def _charts(page: Page) -> None:
         Cells(21, 12, 19, 6),
         "K against Reynolds number",
         axis("Reynolds number", "#,##0", min=0),
-        axis("K"),
+        axis("K", "0.00"),
         fitted("k1", "k1_level", ("MIN(loss_Re)", "MAX(loss_Re)"), "loss_k1+0*{}", GREY),
         measured("Measured", "loss_Re", "loss_K", ORANGE),
     )

@@ -40,8 +40,8 @@ def write(page: Page) -> None:
 def _estimate(panel: Panel, prefix: str, call: str, limits: tuple[str, str], measured: float | None) -> None:
     ratio = f"{prefix}_ratio"
     panel.result("Obstruction index", f"{prefix}_index", f'IFERROR(OBSTRUCTION_INDEX({ratio}),"")', "0.0000")
-    panel.result("Valid from area ratio", f"{prefix}_from", limits[0], "0.000")
-    panel.result("Valid up to area ratio", f"{prefix}_to", limits[1], "0.000")
+    panel.result("Valid from area ratio", f"{prefix}_from", limits[0], "0.000;;")
+    panel.result("Valid up to area ratio", f"{prefix}_to", limits[1], "0.000;;")
     panel.result("K from geometry", f"{prefix}_K", f'IFERROR({call},"")', "0.000", main=True)
     panel.input("Your K (empty: from Emitter loss)", f"{prefix}_own_K", measured, NUMBERS["K"])
     panel.result("Measured K", f"{prefix}_K_measured", or_default(f"{prefix}_own_K", "loss_k1"), "0.000")

@@ -140,7 +140,9 @@ def _friction_charts(page: Page) -> None:
         Series("Measured", *charts.points(page, "moody_points", "pipe_Re", "pipe_f", "pipe_row"), BLUE),
     )
     errors = Series("Error", *charts.points(page, "error_points", "pipe_Re", "pipe_error", "pipe_row"), ORANGE)
-    charts.scatter(page, Cells(25, 6, 18, 6), "The method's relative error", reynolds, axis("Error in f", "0%"), errors)
+    charts.scatter(
+        page, Cells(25, 6, 18, 6), "The method's relative error", reynolds, axis("Error in f", "0.0%"), errors
+    )
 
 
 def _taylor(page: Page) -> None:
