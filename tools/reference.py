@@ -65,7 +65,7 @@ def _meaning(argument: Argument) -> str:
 def _glossary() -> Iterator[str]:
     used = {each.name for function in FUNCTIONS.values() for each in function.parameters if not _is_own(each)}
     yield from ("## Glossary", "", "| Argument | Meaning | Allowed |", "|---|---|---|")
-    for name in sorted(used, key=str.lower):
+    for name in sorted(used, key=lambda name: (name.lower(), name)):
         argument = GLOSSARY[name]
         yield f"| `{name}` | {_meaning(argument)} | {argument.domain() if isinstance(argument, Number) else ''} |"
     yield from ("", "### Options", "", "The names that `options` takes, as two columns in a sheet or a dict in Python.")

@@ -1,0 +1,87 @@
+"""Every example in the README and the manual is run, and the generated files are current."""
+
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+import xlsxwriter
+from pytest import approx
+
+from dripudf import _files
+from dripudf._excel import vba
+from dripudf._headless import reader
+from tools import reference
+
+ROOT = Path(__file__).parents[1]
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+TEXTS = {name: path.read_text("utf-8") for name, path in PAGES.items()}
+
+
+def blocks(name, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", TEXTS[name], re.M | re.S)
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if blocks(name, "pycon")])
+def test_python_examples(name):
+    examples = doctest.DocTestParser().get_doctest("".join(blocks(name, "pycon")), {}, name, name, 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if blocks(name, "console")])
+def test_commands(name, run, template, tmp_path, monkeypatch):
+    """The lines shown are printed, in that order. A number may be cut short after its decimal point."""
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(ROOT / "docs" / "bench.csv", tmp_path)
+    xlsxwriter.Workbook("mine.xlsx").close()
+    if "dripudf new" not in TEXTS[name]:
+        shutil.copy(template, "design.xlsm")
+    for example in "".join(blocks(name, "console")).split("$ dripudf ")[1:]:
+        command, *shown = example.splitlines()
+        status, output, error = run(*shlex.split(command))
+        assert (status, error) == (0, ""), command
+        printed = iter(output.splitlines())
+        for line in (line for line in shown if line != "..."):
+            pattern = re.escape(line) + r"\d*" * bool(re.search(r"\.\d+$", line))
+            assert any(re.fullmatch(pattern, each) for each in printed), line
+
+
+@pytest.mark.parametrize(
+    ("formula", "shown"),
+    re.findall(r"`(=[^`]+)`(?:(?: \| | gives )(-?\d[\d.e+-]*\d|\d))?", "".join(TEXTS.values())),
+)
+def test_formulas(run, formula, shown):
+    if "..." in formula:  # not an example: only its name can be checked
+        assert f"### {formula[1:].split('(')[0]}\n" in TEXTS["functions.md"]
+        return
+    status, output, _ = run("eval", formula)
+    assert status == 0 and output
+    if shown:
+        digits = len(re.sub(r"^[-0.]*|\.|e.*", "", shown))
+        assert float(f"{float(output):.{digits}g}") == float(shown)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_and_named_tests_exist(name):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", TEXTS[name]):
+        path = PAGES[name].parent / (target or name)
+        assert path.is_file(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+    assert all((ROOT / "tests" / test).is_file() for test in re.findall(r"`(test_\w+\.py)`", TEXTS[name]))
+
+
+def test_generated_files_are_current(built):
+    """If this fails, run `python -m tools`."""
+    assert (ROOT / "vba" / "DripFunctions.bas").read_bytes() == vba.wrappers().encode()
+    assert TEXTS["functions.md"] == reference.page()
+    path = ROOT / "workbook" / "dripudf.xlsx"
+    saved, fresh = (reader.read(parts, path) for parts in (_files.read_workbook(path), built[0]))
+    assert saved.names == fresh.names and list(saved.sheets) == list(fresh.sheets)
+    for old, new in zip(saved.sheets.values(), fresh.sheets.values()):
+        assert [each.text for each in old.formulas.values()] == [each.text for each in new.formulas.values()]
+        assert old.values == approx(new.values)
