@@ -14,14 +14,16 @@ LN10 = math.log(10)
 
 def clamond(Re: Real, e: Real) -> Real:
     # Lima prints the outer exponent as -2 and drops the `+ k` from the denominators.
-    x1 = e * Re * (LN10 / 18.574)
-    x2 = np.log(Re * (LN10 / 5.02))
-    z = x2 - 0.2
-    for _ in range(2):
-        y = x1 + z
+    def step(z: Real, d: Real, x: Real) -> Real:
+        y = x + z
         y1 = y + 1
-        k = (np.log(y) + z - x2) / y1
-        z = z - (y1 + 0.5 * k) * k * y / (y1 + k * (1 + k * (1 / 3)))
+        k = (np.log(y / d) + z) / y1
+        return z - (y1 + 0.5 * k) * k * y / (y1 + k * (1 + k * (1 / 3)))
+
+    d = Re * (LN10 / 5.02)
+    x = d * (e / 3.7)
+    single = np.float32(d)  # the first step is rough anyway, and single precision has much faster logarithms
+    z = step(np.float64(step(np.log(single) - 0.2, single, np.float32(x))), d, x)
     return (LN10 / 2) ** 2 / (z * z)
 
 

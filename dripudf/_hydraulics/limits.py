@@ -129,7 +129,7 @@ class _Search:
             if steps > _STEPS_BEFORE_HALVING and steps % 2:
                 n = min((low + high) // 2, 2 * low + 1) if low else high // 2
             else:
-                n = int(n * math.exp(min(max(-log_usage / power, -2), 1)))
+                n = round(n * math.exp(min(max(-log_usage / power, -2), 1)))
         return low
 
     def failure_between(self, a: int, b: int) -> int:
