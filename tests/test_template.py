@@ -66,6 +66,11 @@ def test_nothing_that_excel_would_refuse_to_open(built):
         assert all(len(each.text) <= 257 for each in root.iter("{*}formula1"))
 
 
+def test_charts_are_drawn_from_their_cells(built):
+    charts = [data for name, data in built[0].items() if name.startswith("xl/charts/")]
+    assert len(charts) == 12 and all(b"<c:numRef>" in chart and b"Cache>" not in chart for chart in charts)
+
+
 def readings(count):
     """A bench with K = 0.3 and q = 0.2·P^0.5, with `count` rows on every sheet."""
     Q = np.linspace(400, 1400, count)

@@ -13,6 +13,7 @@ from .._headless.book import Book
 from .._headless.calculation import Calculation
 from . import (
     block,
+    charts,
     design,
     driplines,
     emitter_flow,
@@ -69,7 +70,7 @@ def build(inputs: Mapping[str, Any] | None = None) -> tuple[_files.Parts, Calcul
         for sheet in _SHEETS:
             sheet.write(template.pages[sheet.NAME])
         template.finish()
-    parts = _files.unpack(buffer.getvalue(), "the template")
+    parts = charts.without_caches(_files.unpack(buffer.getvalue(), "the template"))
     parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(*_CALCULATION)
     book = reader.read(parts, "the template")
     part = book.sheet(self_test.NAME).part

@@ -2,9 +2,11 @@
 
 from typing import Any, NamedTuple
 
+from .._files import Parts
 from .page import ROWS, Cells, Page
 
 GRID = {"visible": True, "line": {"color": "#E4E4E4"}}
+_EMPTY_CACHE = b'<c:numCache><c:formatCode>General</c:formatCode><c:ptCount val="0"/></c:numCache>'
 
 
 class Series(NamedTuple):
@@ -72,3 +74,8 @@ def scatter(page: Page, cells: Cells, title: str, x: dict[str, Any], y: dict[str
     chart.set_chartarea({"border": {"color": "#D0D0D0"}})
     chart.set_size({"width": cells.columns * page.column_pixels - 8, "height": cells.rows * 20 - 6})
     page.sheet.insert_chart(cells.row, cells.column, chart, {"x_offset": 4, "description": title})
+
+
+def without_caches(parts: Parts) -> Parts:
+    """A chart with no copy of its points is drawn from its cells, so it is neither empty nor stale after `calc`."""
+    return {name: data.replace(_EMPTY_CACHE, b"") if "/charts/" in name else data for name, data in parts.items()}
