@@ -12,6 +12,7 @@ from .._errors import VALUE, DripError
 from .._hydraulics import Array
 
 MAX_CELLS = 1_048_576
+MAX_RANGE_CELLS = 8 * MAX_CELLS  # a few whole columns still fit
 _MAX_TEXT = 255  # longer text can fail inside an array that VBA returns
 
 # Excel's numbers for its error values, as CVErr takes them.
@@ -87,7 +88,7 @@ def as_array(name: str, value: Any) -> Array:
     if size is None:
         size = len(value[: 9 * MAX_CELLS] if isinstance(value, range) else value)
         size *= len(value[0]) if size and isinstance(value[0], list | tuple) else 1
-    if size > 8 * MAX_CELLS:  # a few whole columns still fit
+    if size > MAX_RANGE_CELLS:
         raise DripError(f"{name} has {size:,} cells, far over the limit of {MAX_CELLS:,}. Select fewer")
     if isinstance(value, np.ma.MaskedArray):
         value = value.tolist()

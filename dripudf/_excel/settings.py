@@ -61,8 +61,11 @@ class Machine:
 def read(path: Path, encoding: str) -> dict[str, str]:
     """As VBA's `Input #` reads it: the first of a repeated key counts."""
     lines = path.read_bytes().decode(encoding, "replace").splitlines() if path.is_file() else []
-    rows = [row for row in csv.reader(lines, skipinitialspace=True) if len(row) == 2]
-    return {key.upper(): next(value for other, value in rows if other.upper() == key.upper()) for key, _ in rows}
+    entries: dict[str, str] = {}
+    for row in csv.reader(lines, skipinitialspace=True):
+        if len(row) == 2:
+            entries.setdefault(row[0].upper(), row[1])
+    return entries
 
 
 def write(machine: Machine) -> bool:

@@ -6,6 +6,7 @@ from .._cells.arguments import Argument, Choice, Number
 from .._cells.names import Names
 from .._cells.ranges import Options, Readings, Table
 from .._hydraulics.design import MAX_PRESSURE_KPA
+from .._hydraulics.equations import BLASIUS_A, BLASIUS_B
 from .._hydraulics.friction import METHODS
 from .._hydraulics.lateral import MAX_EMITTERS
 
@@ -84,8 +85,8 @@ LATERAL_D = replace(NUMBERS["D_mm"], low=2, if_small="Is it in metres or inches?
 
 OPTION_DEFAULTS = {
     "eps_mm": 0.0,
-    "blasius_a": 0.3164,
-    "blasius_b": 0.25,
+    "blasius_a": BLASIUS_A,
+    "blasius_b": BLASIUS_B,
     "K_per_Re": 0.0,
     "P_reg_kPa": 50.0,
     "K_inlet": 0.0,

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import formualizer
 import numpy as np
 
-from .._cells.values import MAX_CELLS, error_code
+from .._cells.values import MAX_CELLS, MAX_RANGE_CELLS, error_code
 from .._functions import FUNCTIONS
 from .book import Area, Book, ErrorValue, Formula, Place, Sheet
 from .references import Unsupported
@@ -156,7 +156,7 @@ class Engine:
         if not (isinstance(value, str) and value.startswith(HANDLE) and value[1:].isdigit()):
             return _each(lambda cell: self._from_engine(cell).code if isinstance(cell, dict) else cell, value)
         area = self.book.used(self._areas[int(value[1:])])
-        if area.shape[0] * area.shape[1] > 8 * MAX_CELLS:
+        if area.shape[0] * area.shape[1] > MAX_RANGE_CELLS:
             raise Unsupported(f"reads {area}, which is far over the limit of {MAX_CELLS:,} cells")
         sheet, columns = self.book.sheet(area.sheet), range(area.left, area.right + 1)
         return [[sheet.as_argument((row, column)) for column in columns] for row in range(area.top, area.bottom + 1)]

@@ -10,6 +10,7 @@ import numpy as np
 from . import Real
 
 LN10 = math.log(10)
+BLASIUS_A, BLASIUS_B = 0.3164, 0.25
 
 
 def clamond(Re: Real, e: Real) -> Real:
@@ -112,7 +113,7 @@ def swamee_jain(Re: Real, e: Real) -> Real:
     return 0.25 / np.log10(e / 3.7 + 5.74 / Re**0.9) ** 2
 
 
-def blasius(Re: Real, a: Real = 0.3164, b: Real = 0.25) -> Real:
+def blasius(Re: Real, a: Real = BLASIUS_A, b: Real = BLASIUS_B) -> Real:
     return a * Re**-b
 
 

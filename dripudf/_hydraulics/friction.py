@@ -48,7 +48,7 @@ class Friction:
     """A friction method, with a pipe's own Blasius coefficients (a, b) if it has them."""
 
     method: str = DEFAULT_METHOD
-    blasius: tuple[float, float] = (0.3164, 0.25)
+    blasius: tuple[float, float] = (eq.BLASIUS_A, eq.BLASIUS_B)
 
     def _equation(self, Re: Real, eps_D: Real, diameter: Real) -> Real:
         if self.method == "blasius":

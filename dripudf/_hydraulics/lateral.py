@@ -9,6 +9,7 @@ import numpy as np
 from .._errors import DripError
 from . import Array, Real
 from .emitter import Emitter
+from .equations import blasius
 from .friction import Friction, area, velocity_head
 from .ground import Ground
 from .pipe import Pipe
@@ -104,7 +105,7 @@ class Line:
     def rough_loss(self, n: float, head: float) -> float:
         """The loss of n emitters that all have that head, by Blasius: a start for the solver and for searches."""
         velocity = n * self.emitter.k * head**self.emitter.x / area(self.diameter)
-        f = 0.3164 * (velocity * self.diameter / self.viscosity + 1) ** -0.25
+        f = blasius(velocity * self.diameter / self.viscosity + 1)
         return n * (f * self.spacing / self.diameter / LOSS_POWER + self.K / 3) * velocity_head(velocity)
 
     def damping(self, loss: float) -> float:

@@ -71,8 +71,9 @@ def longest(line: Line, limits: Limits) -> int:
     most = line.most()
     if most < 1:
         raise DripError("the terrain survey ends before the first emitter. Extend it")
-    search = _Search(line, limits)
-    n = search.boundary(most + 1, min(_estimate(line, limits.allowance(line)), most))
+    allowed = limits.allowance(line)
+    search = _Search(line, limits, allowed)
+    n = search.boundary(most + 1, min(_estimate(line, allowed), most))
     while n and (failed := search.failure_between(0, n)):
         n = search.boundary(failed, failed - 1)
     if n == 0:
@@ -95,9 +96,9 @@ def _estimate(line: Line, allowed: float) -> int:
 class _Search:
     """Solves each length once, starting from the nearest one solved."""
 
-    def __init__(self, line: Line, limits: Limits) -> None:
+    def __init__(self, line: Line, limits: Limits, allowed: float) -> None:
         self.line, self.limits = line, limits
-        self.power = LOSS_POWER / line.damping(limits.allowance(line)) ** 0.5
+        self.power = LOSS_POWER / line.damping(allowed) ** 0.5
         self.solved: dict[int, Solved] = {}
         self.verdicts: dict[int, Verdict] = {}
 

@@ -1,6 +1,7 @@
 """A manifold with its rows."""
 
-from .._functions.glossary import NUMBERS
+from .._functions.glossary import NUMBERS, OPTION_DEFAULTS
+from .._functions.line import DEFAULT_Q_VAR
 from .._hydraulics.emitter import COMPENSATING_X
 from .design import DRIPLINE, PRESSURES, SITE, UNIFORMITY, options_with
 from .formulas import BLANK, Summary, or_default
@@ -96,8 +97,9 @@ def _limits(page: Page, row: int, column: int) -> None:
     """Design's limits, with the defaults that LMAX takes when there are none."""
     none_given = 'q_var&loss_max_m&V_max&P_min_kPa=""'
     compensating = f"N(used_x)<={COMPENSATING_X}"
-    variation = or_default("q_var", f'IF(AND({none_given},NOT({compensating})),0.1,"")')
-    pressure = or_default("P_min_kPa", f'IF(AND({none_given},{compensating}),{or_default("P_reg_kPa", "50")},"")')
+    variation = or_default("q_var", f'IF(AND({none_given},NOT({compensating})),{DEFAULT_Q_VAR},"")')
+    regulation = or_default("P_reg_kPa", f"{OPTION_DEFAULTS['P_reg_kPa']:g}")
+    pressure = or_default("P_min_kPa", f'IF(AND({none_given},{compensating}),{regulation},"")')
     lateral_V = 'IFERROR(VELOCITY(block_longest_m/used_spacing_m*block_q_max_Lh,used_D_mm),"?")'
     checks = (
         ("Flow variation", "block_q_var", "<=", variation, "0.0%"),

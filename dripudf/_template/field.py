@@ -1,6 +1,7 @@
 """A surveyed row: terrain, telescoped pipe, the manifold's place and flushing."""
 
 from .._functions.glossary import NUMBERS
+from .._hydraulics import G
 from . import charts
 from .charts import Series, axis
 from .design import CHART_POINTS, DRIPLINE, LIMITS, PRESSURES, SITE, UNIFORMITY, profile_series
@@ -75,7 +76,7 @@ def _feed_and_flush(page: Page, feed: Panel, flush: Panel) -> None:
         ("travel_min", "Time from inlet to end", "0.0", "min"),
         ("P_in_needed_kPa", "Inlet pressure needed", "0.0", "kPa"),
     )
-    wanted = f"IF(ISTEXT(flush_V),(2*9.80665*VELOCITY_HEAD(flush_V))^0.5,{or_default('flush_V', '0.3')})"
+    wanted = f"IF(ISTEXT(flush_V),(2*{G}*VELOCITY_HEAD(flush_V))^0.5,{or_default('flush_V', '0.3')})"
     verdict = flush.line("Check")
     page.formula(
         verdict,
@@ -125,7 +126,7 @@ def _tables(page: Page) -> None:
 def _chart(page: Page) -> None:
     arguments = f"{_ROW},{_LAND.replace('options', 'options_chart')}"
     profile_series(page, "field_chart", arguments, {"distance": 1, "ground": 2, "P": 3})
-    head = 'IFERROR(INDEX(field_chart_ground,{0})+INDEX(field_chart_P,{0})/9.80665,"")'
+    head = f'IFERROR(INDEX(field_chart_ground,{{0}})+INDEX(field_chart_P,{{0}})/{G},"")'
     page.template.working("field_chart_head", [[head.format(i + 1)] for i in range(CHART_POINTS)])
     charts.scatter(
         page,

@@ -5,7 +5,7 @@ import numpy as np
 from .._functions.bench import FLUIDS
 from .._functions.glossary import NUMBERS
 from .._functions.pipe import HF_DARCY
-from .._hydraulics.friction import DEFAULT_METHOD, METHODS
+from .._hydraulics.friction import DEFAULT_METHOD, METHODS, RE_TURBULENT
 from . import charts
 from .charts import Series, axis
 from .examples import LIMA_D_MM, lima_readings, scatter
@@ -79,7 +79,7 @@ def _readings(page: Page) -> None:
     table.computed("Measured f", "pipe_f", measured, "0.0000")
     table.computed("Method's f", "pipe_f_method", "F_DARCY(pipe_Re,0,pipe_method,pipe_D_mm)", "0.0000")
     table.computed("Method's error", "pipe_error", blank_if_blank("pipe_f_method/pipe_f-1", "pipe_f"), "0.0%")
-    table.computed("Measured f, Re from 4000", "pipe_f_turbulent", 'IF(pipe_Re>=4000,pipe_f,"")', "0.0000")
+    table.computed("Measured f, Re from 4000", "pipe_f_turbulent", f'IF(pipe_Re>={RE_TURBULENT:g},pipe_f,"")', "0.0000")
     diameter = blank_if_blank("D_HYDRAULIC(pipe_hf,pipe_Q,pipe_L_m,pipe_used_T)", "pipe_f_turbulent")
     table.computed("Hydraulic diameter (mm)", "pipe_D_rows", diameter, "0.00")
 
