@@ -16,7 +16,7 @@ import numpy as np
 import dripudf
 from dripudf import _template, udfs
 from dripudf._functions import FUNCTIONS
-from dripudf._headless import reader
+from dripudf._workbook import reader
 
 from .peers import LINE, P_KPA, SPACING_M, epanet
 

@@ -1,16 +1,11 @@
 """Drip-irrigation hydraulics as Excel functions. `=LMAX(...)` in a cell is `dripudf.LMAX(...)` here."""
 
 from ._errors import DripError
-from ._functions import FUNCTIONS as _FUNCTIONS
-from ._functions.bench import *  # noqa: F403
-from ._functions.blocks import *  # noqa: F403
-from ._functions.emitter import *  # noqa: F403
-from ._functions.fits import *  # noqa: F403
-from ._functions.laterals import *  # noqa: F403
-from ._functions.pipe import *  # noqa: F403
-from ._functions.sheet import *  # noqa: F403
-from ._functions.uniformity import *  # noqa: F403
+from ._functions import TOPICS as _TOPICS
 from ._version import __version__
 
-__all__ = ["DripError", "__version__"]
-__all__ += list(_FUNCTIONS)
+# Their types are in __init__.pyi, which is generated from the same declarations.
+_PUBLIC = {name: getattr(topic, name) for topic in _TOPICS for name in topic.__all__}
+globals().update(_PUBLIC)
+
+__all__ = ["DripError", "__version__", *_PUBLIC]

@@ -10,7 +10,7 @@ from typing import Any
 
 import xlwings as xw
 
-from ._cells.declaration import Function
+from ._cells.function import Function
 from ._functions import FUNCTIONS
 
 __all__ = list(FUNCTIONS)

@@ -12,7 +12,7 @@ from pytest import approx
 
 from dripudf import _files
 from dripudf._excel import vba
-from dripudf._headless import reader
+from dripudf._workbook import reader
 from tools import reference
 
 ROOT = Path(__file__).parents[1]

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-import references
+from rigs import references
 import xlsxwriter
-from references import G
+from rigs.references import G
 
 import dripudf as d
 

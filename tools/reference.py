@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from dripudf._cells.arguments import Argument, Number
-from dripudf._cells.declaration import Function, Parameter
+from dripudf._cells.function import Function, Parameter
 from dripudf._functions import FUNCTIONS, TOPICS
 from dripudf._functions.examples import example, example_formula
 from dripudf._functions.glossary import GLOSSARY, NUMBERS, OPTION_DEFAULTS

@@ -4,7 +4,7 @@ import datetime
 import math
 import numbers
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, ClassVar
@@ -18,6 +18,7 @@ from .names import Names, unaccented
 from .values import is_blank, refuse_error, show
 
 Faults = dict[int, DripError]  # by position in the flattened range
+_MOMENT = datetime.date | datetime.time | datetime.timedelta
 
 
 @dataclass(frozen=True)
@@ -115,12 +116,13 @@ class Number(Argument):
 
     def read(self, name: str, value: Any, mark: str = "", unit: units.Unit | None = None) -> float:
         """`mark` is the decimal mark of the value's range, and `unit` that of its heading."""
-        number = self._number(name, value, mark, unit)
+        number, unit = self._number(name, value, mark, unit)
         low, high = self.bounds
         if self.whole and low <= number <= high and abs(number - round(number)) < 1e-9:
             return float(round(number))
         if self.whole or not low <= number <= high:
-            raise DripError(f"{name} is {show(value)}, but must be {self.domain()}{self._slip(number)}")
+            slip = self._slip(number) if unit is None or unit == self._unit else ""
+            raise DripError(f"{name} is {show(value)}, but must be {self.domain(unit)}{slip}")
         return number
 
     def read_cells(
@@ -153,50 +155,112 @@ class Number(Argument):
             return unit.kind == "ratio"
         return units.compatible(unit, self._unit) or (self.head and unit.kind == "pressure")
 
+    def heading_unit(self, name: str, title: str, any_unit: bool = False) -> units.Unit | None:
+        """The unit that a column's heading gives. With `any_unit`, one that does not fit is passed over."""
+        bare = units.bare_unit(title)
+        unit = bare or units.header_unit(title)
+        if unit and self.accepts(unit):
+            return unit
+        if any_unit or (bare and (len(title.strip()) == 1 or not self.unit)):  # f, K, L and h are symbols too
+            return None
+        if unit:
+            raise DripError(f"{name} is headed {show(title)}, a unit of {unit.kind}. Check the column", VALUE)
+        if self.unit and (unknown := units.unknown_unit(title)):
+            known = units.unit_names(self._unit.kind)
+            raise DripError(
+                f"{name} is headed with the unknown unit {show(unknown)}. Head it with one of {known}", VALUE
+            )
+        return None
+
     @cached_property
     def _unit(self) -> units.Unit:
         return units.unit(self.unit or "m/m")
 
-    def _number(self, name: str, value: Any, mark: str, unit: units.Unit | None) -> float:
+    def _number(self, name: str, value: Any, mark: str, unit: units.Unit | None) -> tuple[float, units.Unit | None]:
+        """The value in our unit, and the unit that it was given in."""
         refuse_error(name, value)
         if isinstance(value, str) and (written := text.parse(value)) and not text.DATE.match(value):
+            unit = self._written_unit(name, value, written.unit, unit) if written.unit else unit
             number = written.settled(mark)
             if number is None:
-                assert written.grouped is not None
-                raise DripError(
-                    f"{name} is the text {show(value)}, which could be {written.number:g} or {written.grouped[1]:g}. "
-                    "Enter it as a number, or add a digit after the decimal mark",
-                    VALUE,
-                )
-            unit = self._written_unit(name, value, written.unit) if written.unit else unit
+                number = self._only_reading(name, value, written, unit)
         elif isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool | np.timedelta64):
             number = float(value) if not isinstance(value, int) or abs(value) < 1e300 else math.inf
-        elif isinstance(value, datetime.date | datetime.time) or (isinstance(value, str) and text.DATE.match(value)):
+        elif isinstance(value, _MOMENT) or (isinstance(value, str) and text.DATE.match(value)):
             raise DripError(
-                f"{name} is a date or time, {show(str(value))}. Format the cell as a number, and retype it", VALUE
+                f"{name} is a date or time, {show(str(value))}. Format the cell as a number, and type "
+                f"{self._wanted(unit)}",
+                VALUE,
             )
         else:
-            raise DripError(f"{name} is {show(value)}, which is not a number. Give {self._wanted()}", VALUE)
-        return number if unit is None else units.convert(number, unit, self._unit)
+            raise DripError(f"{name} is {show(value)}, which is not a number. Give {self._wanted(unit)}", VALUE)
+        return self._converted(number, unit), unit
 
-    def _written_unit(self, name: str, value: str, spelling: str) -> units.Unit:
+    def _converted(self, number: float, unit: units.Unit | None) -> float:
+        return number if unit is None else float(units.convert(number, unit, self._unit))
+
+    def _only_reading(self, name: str, value: str, written: text.Written, unit: units.Unit | None) -> float:
+        """Of `2.067` as a decimal and as thousands, the one that this argument can be."""
+        assert written.grouped is not None
+        (low, high), (separator, thousands) = self.bounds, written.grouped
+        possible = [each for each in (written.number, thousands) if low <= self._converted(each, unit) <= high]
+        possible = [each for each in possible if each == round(each) or not self.whole]
+        if len(possible) < 2:
+            return possible[0] if possible else written.number
+        decimal = f"{written.number:.4f}".replace(".", separator)
+        first, second = (f"{each} {written.unit}".strip() for each in (decimal, f"{thousands:.0f}"))
+        raise DripError(
+            f"{name} is the text {show(value)}, which could be {written.number:g} or {thousands:g}. "
+            f'Write "{first}" or "{second}"',
+            VALUE,
+        )
+
+    def _written_unit(self, name: str, value: str, spelling: str, column: units.Unit | None) -> units.Unit:
         unit = units.find_unit(spelling)
         if unit is None or not self.accepts(unit):
             what = "has no known unit" if unit is None else f"is in a unit of {unit.kind}"
             others = f", or add one of {units.unit_names(self._unit.kind)}" if self.unit else ""
-            raise DripError(f"{name} is {show(value)}, which {what}. Give {self._wanted()}{others}", VALUE)
+            raise DripError(f"{name} is {show(value)}, which {what}. Give {self._wanted(column)}{others}", VALUE)
         return unit
 
-    def _wanted(self) -> str:
-        return f"a number in {self.unit}" if self.unit else "a plain number"
+    def _wanted(self, unit: units.Unit | None) -> str:
+        return f"a number in {unit.name if unit else self.unit}" if unit or self.unit else "a plain number"
 
-    def domain(self) -> str:
-        low = f"{'above' if 'low' in self.open else 'at least'} {self.low:,.10g}"
-        high = f"{'under' if 'high' in self.open else 'at most'} {self.high:,.10g}"
-        return f"{'a whole number, ' if self.whole else ''}{low} and {high} {self.unit}".strip()
+    def domain(self, unit: units.Unit | None = None) -> str:
+        """In that unit, or else in our own."""
+        low, high = (units.convert(end, self._unit, unit or self._unit) for end in (self.low, self.high))
+        least, most = (f"{end:,.0f}" if 1e5 <= abs(end) < 1e13 else f"{end:,.6g}" for end in (low, high))
+        lower = f"above {least}" if "low" in self.open else f"at least {least}"
+        most = f"{most} {unit.name if unit else self.unit}".strip()
+        upper = f"under {most}" if "high" in self.open else f"at most {most}"
+        return f"a whole number, {lower} and {upper}" if self.whole else f"{lower} and {upper}"
 
     def _slip(self, number: float) -> str:
         if self.fraction and 1 <= abs(number) <= 100:
             return f". It is a fraction: for {number:g} % give {number / 100:g} or {number:g}%"
         hint = self.if_small if 0 < number < self.low else self.if_large if number >= self.high else ""
         return hint and f". {hint}"
+
+
+@dataclass(frozen=True)
+class Discharge:
+    amount: float
+    per_length: bool
+
+
+@dataclass(frozen=True)
+class FlowOrPerLength(Argument):
+    """An emitter's flow, or a dripline's flow per metre if its unit says so."""
+
+    number: Number
+    mark: str = ""
+
+    def read(self, name: str, value: Any) -> Discharge:
+        written = text.parse(value) if isinstance(value, str) else None
+        unit = units.find_unit(written.unit) if written else None
+        per_length = unit is not None and unit.kind == "flow per length"
+        number = replace(self.number, unit="L/h/m") if per_length else self.number
+        return Discharge(number.read(name, value, self.mark), per_length)
+
+    def read_cells(self, name: str, cells: Array) -> tuple[Array, Faults]:
+        return Argument.read_cells(replace(self, mark=text.decimal_mark(cells.flat)), name, cells)

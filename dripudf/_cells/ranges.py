@@ -1,14 +1,15 @@
 """The kinds of argument that take a whole range: readings, labels, tables and options."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from .._errors import VALUE, DripError
 from .._hydraulics import Array
-from . import text, units
+from . import text
 from .arguments import Argument, Number
 from .names import Names
 from .values import as_array, error_code, is_blank, is_range, refuse_error, show
@@ -57,11 +58,7 @@ def _numbers(name: str, number: Number, cells: Array, heading: int | None, mark:
     if heading is not None:
         cells = cells.copy()
         title, cells[heading] = cells[heading], None
-        unit = units.header_unit(title) if isinstance(title, str) else None
-        if unit and not number.accepts(unit):
-            if not any_unit:
-                raise DripError(f"{name} is headed {show(title)}, a unit of {unit.kind}. Check the column", VALUE)
-            unit = None
+        unit = number.heading_unit(name, title, any_unit) if isinstance(title, str) else None
     values, faults = number.read_cells(name, cells, mark, unit)
     if faults:
         row = next((i for i in faults if error_code(cells[i])), min(faults))
@@ -150,50 +147,60 @@ def aligned(**columns: Data | float | None) -> list[Any]:
 
 @dataclass(frozen=True)
 class Table(Range):
-    """Columns of numbers, the first rising and the first two required. Read as an array, or None if all blank."""
+    """Columns of numbers, of which the first are `required`. Read as an array, or None if all blank."""
 
     columns: Mapping[str, Number]
+    required: int = 2
+    rising: bool = True  # the first column
 
     def read(self, name: str, value: Any) -> Array | None:
         cells = _grid(name, value)
+        if self.required == 1 and len(cells) == 1 and cells.shape[1] > len(self.columns):  # one column, as a row
+            cells = cells.T
         if hasattr(value, "columns") and all(map(text.is_heading, value.columns)):
             cells = np.vstack([np.array(value.columns, dtype=object), cells])
         if all(map(is_blank, cells.flat)):
             return None
-        if not 2 <= cells.shape[1] <= len(self.columns):
+        if not self.required <= cells.shape[1] <= len(self.columns):
             for cell in cells.flat:
                 refuse_error(name, cell)
             raise DripError(f"{name} has {cells.shape[1]} columns. Give {', '.join(self.columns)}, side by side", VALUE)
         heading, mark = _heading_row(cells), _mark(cells)
         table = np.full((len(cells), len(self.columns)), np.nan)
         for i, (label, column) in enumerate(zip(self.columns, cells.T)):
-            table[:, i] = _numbers(f"{name} ({label})", self.columns[label], column, heading, mark).cells
+            number = self.columns[label]
+            table[:, i] = _numbers(f"{name} ({label})", number, column, heading, mark, not number.unit).cells
         rows = np.flatnonzero(~np.isnan(table).all(axis=1))
         first, second = list(self.columns)[:2]
-        if (gaps := rows[np.isnan(table[rows, :2]).any(axis=1)]).size:
+        if (gaps := rows[np.isnan(table[rows, : self.required]).any(axis=1)]).size:
             raise DripError(f"row {gaps[0] + 1} of {name} is partly blank. Give both {first} and {second}", VALUE)
-        if (back := rows[1:][np.diff(table[rows, 0]) <= 0]).size:
+        if self.rising and (back := rows[1:][np.diff(table[rows, 0]) <= 0]).size:
             raise DripError(f"row {back[0] + 1} of {name} has {first} {table[back[0], 0]:g}. Each must exceed the last")
         return table[rows] if rows.size else None
 
 
 @dataclass(frozen=True)
-class Options(Range):
-    """Names and values: two columns, or a dict. Read as a dict of those that are given."""
+class NamedValues(Range):
+    """Names and values: two columns, or a dict. Those that are given are read into a `record`."""
 
     known: Mapping[str, Number]
+    record: Callable[..., Any]
 
-    def read(self, name: str, value: Any) -> dict[str, float]:
+    @cached_property
+    def _names(self) -> Names:
+        return Names(self.known)
+
+    def read(self, name: str, value: Any) -> Any:
         if hasattr(value, "items") and getattr(value, "ndim", 1) == 1:
             value = list(value.items())
         cells = _grid(name, value)
         if all(map(is_blank, cells.flat)):
-            return {}
+            return None
         for cell in cells.flat:
             refuse_error(name, cell)
         if cells.shape[1] != 2:
             raise DripError(f"{name} has {cells.shape[1]} columns. Give two: names, then values", VALUE)
-        names, heading, mark = Names(self.known), _heading_row(cells), _mark(cells)
+        names, heading, mark = self._names, _heading_row(cells), _mark(cells)
         given: dict[str, float] = {}
         for row, (label, cell) in enumerate(cells.tolist()):
             if is_blank(label) and is_blank(cell):
@@ -208,4 +215,4 @@ class Options(Range):
                 raise DripError(f"{name} gives {option} twice. Keep one", VALUE)
             if not is_blank(cell):
                 given[option] = self.known[option].read(option, cell, mark)
-        return given
+        return self.record(**given)

@@ -1,6 +1,7 @@
 """Numbers written as text, with either decimal mark and perhaps a unit."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -13,6 +14,7 @@ _PARTS = re.compile(r"([+-]?) ?([0-9](?:[0-9.,]|[ '](?=[0-9]))*|[.,][0-9]+)([eE]
 _PLAIN = re.compile(r"[0-9]*([.,]?)[0-9]*")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]*)?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_FRACTION = re.compile(r"(?:([0-9]{1,3})[ .-] ?)?([0-9]{1,2}) ?[/\u2044] ?([1-9][0-9]?) ?([^\s0-9/.,].*)", re.S)
 _OTHER_MARK = {".": ",", ",": "."}
 DATE = re.compile(r"\s*([0-9]{1,4}([-/.])[0-9]{1,2}\2[0-9]{1,4}\b|[0-9]{1,2}:[0-9]{2})")
 
@@ -33,7 +35,10 @@ class Written(NamedTuple):
 
 
 def parse(text: str) -> Written | None:
-    parts = _PARTS.fullmatch(text.translate(_TIDY).strip()) if len(text) < 100 else None
+    text = text.translate(_TIDY).strip() if len(text) < 100 else ""
+    if fraction := _fraction(text):
+        return fraction
+    parts = _PARTS.fullmatch(text)
     if parts is None:
         return None
     sign, digits, exponent, unit = parts.groups("")
@@ -46,6 +51,15 @@ def parse(text: str) -> Written | None:
         number = float(sign + digits.replace(grouped[1], "").replace(",", ".") + exponent)
         return Written(number, unit, grouped[2] or _OTHER_MARK.get(grouped[1], ""))
     return None
+
+
+def _fraction(text: str) -> Written | None:
+    """`5/8 in`, `1 1/4"`, `1.1/4 pol`, `¾"`. It needs a unit, and must be proper: `11/4"` is a slip for `1 1/4"`."""
+    spelled = re.sub("[¼-¾⅛-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), text)
+    parts = _FRACTION.fullmatch(" ".join(spelled.split()))
+    if parts is None or int(parts[2]) >= int(parts[3]):
+        return None
+    return Written(int(parts[1] or 0) + int(parts[2]) / int(parts[3]), parts[4], "")
 
 
 def decimal_mark(cells: Iterable[Any]) -> str:

@@ -33,6 +33,7 @@ _FACTORS = {
         "mca mh2o mwc mdeagua mofwater": G,
         "cmca cmh2o": G / 100,
         "mmca mmh2o": G / 1000,
+        "inh2o inwc": G * _INCH,
         "fth2o ftwc": G * _FOOT,
     },
     "length": {
@@ -44,24 +45,37 @@ _FACTORS = {
         'in inch inches pol polegada polegadas " ” ′′': _INCH,
         "ft foot feet pe pes ' ’ ′": _FOOT,
         "yd": 3 * _FOOT,
+        "mil mils": _INCH / 1000,
     },
     "flow": {
-        "L/h lh lph l/hr l/hora litros/hora": 1.0,
+        "L/h lh lph": 1.0,
         "L/min lmin lpm": 60.0,
         "L/s ls lps": 3600.0,
         "mL/h": 1e-3,
-        "mL/min cm3/min": 0.06,
-        "mL/s cm3/s": 3.6,
-        "m3/h m3h m3/hr cmh": 1e3,
+        "mL/min": 0.06,
+        "mL/s": 3.6,
+        "m3/h m3h cmh": 1e3,
         "m3/s m3s": 3.6e6,
-        "gph gal/h gal/hr": _GALLON,
+        "gph gal/h": _GALLON,
         "gpm gal/min": 60 * _GALLON,
     },
     "velocity": {"m/s ms": 1.0, "cm/s": 0.01, "ft/s fps": _FOOT, "km/h": 1 / 3.6},
-    "time": {"min mins minute minutes minuto minutos": 1.0, "s sec seg seconds": 1 / 60, "h hr hour hours hora": 60.0},
+    "time": {
+        "min mins minute minutes minuto minutos": 1.0,
+        "s sec secs seg second seconds segundo segundos": 1 / 60,
+        "h hr hrs hour hours hora horas": 60.0,
+        "day days dia dias": 1440.0,
+    },
     "mass": {"g gram grams": 1.0, "mg": 1e-3, "kg": 1e3, "oz": 28.349523125, "lb": 453.59237},
     "area": {"mm2": 1.0, "cm2": 100.0, "m2": 1e6, "in2": (1e3 * _INCH) ** 2, "ha": 1e10},
-    "volume": {"L": 1.0, "mL cm3": 1e-3, "m3": 1e3, "gal": _GALLON},
+    "volume": {
+        "L lt lts ltr liter liters litre litres litro litros dm3": 1.0,
+        "mL cm3 cc": 1e-3,
+        "m3": 1e3,
+        "gal gals gallon gallons": _GALLON,
+        "ft3": 1e3 * _FOOT**3,
+    },
+    "flow per length": {"L/h/m l/hm l/(hm) lh-1m-1": 1.0},
     "ratio": {"m/m": 1.0, "%": 0.01, "‰": 1e-3},
     # Not a pressure: under water a mercury column stands for 12.6 times its height, in air for 13.6.
     "mercury column": {"mmHg": 1.0, "cmHg": 10.0},
@@ -75,6 +89,12 @@ _UNITS = {
 _UNITS |= dict.fromkeys(("c", "celsius"), Unit("°C", "temperature", 1.0))
 _UNITS |= dict.fromkeys(("f", "fahrenheit"), Unit("°F", "temperature", 5 / 9, -160 / 9))
 _UNITS |= dict.fromkeys(("k", "kelvin"), Unit("K", "temperature", 1.0, -273.15))
+_QUOTIENTS = {
+    ("volume", "time"): ("flow", 60.0),
+    ("length", "time"): ("velocity", 1 / 60),
+    ("length", "length"): ("ratio", 1.0),
+    ("flow", "length"): ("flow per length", 1.0),
+}
 
 
 def _key(text: str) -> str:
@@ -84,7 +104,18 @@ def _key(text: str) -> str:
 
 
 def find_unit(text: str) -> Unit | None:
-    return _UNITS.get(text) or _UNITS.get(_key(text[:40]))
+    return _UNITS.get(text) or _UNITS.get(_key(text[:40])) or _quotient(text[:40].strip())
+
+
+def _quotient(text: str) -> Unit | None:
+    """One unit over another: `lts/min`, `cc min-1`, `ft per min`, `gpm/100 ft`."""
+    spelled = re.sub(r"[\s.·*]+(\w+)\^?-1$", r"/\1", unaccented(text).replace("−", "-"))
+    parts = re.fullmatch(r"(.+)(?:/|\b(?:per|por)\b)\s*([1-9][0-9]*)?([^/0-9]+)", spelled)
+    over, under = (find_unit(parts[1]), find_unit(parts[3])) if parts else (None, None)
+    if not (parts and over and under and (over.kind, under.kind) in _QUOTIENTS):
+        return None
+    kind, factor = _QUOTIENTS[over.kind, under.kind]
+    return Unit(text, kind, factor * over.factor / (int(parts[2] or 1) * under.factor))
 
 
 def unit(name: str) -> Unit:
@@ -122,3 +153,14 @@ def header_unit(header: str) -> Unit | None:
         if found and (len(tail) > 1 or tail in "m%" or (tail == "C" and header[0] in "Tt")):  # "Row F" is no unit
             return found
     return None
+
+
+def bare_unit(header: str) -> Unit | None:
+    """A heading that is only a unit. `Pe` is an inlet pressure in Portuguese, and not a foot."""
+    return None if header.strip().lower() == "pe" else find_unit(header)
+
+
+def unknown_unit(header: str) -> str:
+    """What stands where a unit would, in a heading that has no known one: in brackets, or around a slash."""
+    found = re.findall(r"[(\[]\s*([^()\[\]]*\w[^()\[\]]*)[)\]]", header[:200]) or re.findall(r"\w+/\w+", header[:200])
+    return str(found[-1]).strip() if found else ""

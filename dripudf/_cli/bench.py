@@ -3,13 +3,14 @@
 from argparse import Namespace
 
 from .. import _files
-from .._bench import readings
-from .._bench.columns import ROLES
+from .._bench_file import readings
+from .._bench_file.columns import ROLES
 from .._errors import DripError
 from .._functions.fits import FIT_K
 from .._functions.glossary import NUMBERS
-from .._template import emitter_loss, without_examples
-from .._template.page import ROWS
+from .._template import without_examples
+from .._template.sheets import emitter_loss
+from .._template.kit.page import ROWS
 from .output import print_table
 from .workbooks import write_template
 

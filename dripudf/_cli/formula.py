@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from .._headless import formula
-from .._headless.book import ErrorValue
+from .._workbook.book import ErrorValue
 from .output import print_table, warn
 
 

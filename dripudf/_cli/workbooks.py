@@ -9,8 +9,9 @@ from .. import _epanet, _files, _template
 from .._errors import DripError
 from .._excel import project
 from .._functions import FUNCTIONS, blocks
-from .._headless import named, reader, writer
-from .._headless.book import Book
+from .._headless import named
+from .._workbook import reader, writer
+from .._workbook.book import Book
 from .._headless.calculation import Calculation
 from .output import print_table, shown, warn
 from .setup import make_sure_of_settings
@@ -68,7 +69,7 @@ def calc(options: Namespace) -> int:
     if options.output:
         save = writer.without_formulas if options.values else writer.with_values
         _files.write(options.output, _files.pack(save(parts, calculation.book)))
-    skipped = _template.page.WORKINGS if _template.is_template(calculation.book) else ""
+    skipped = _template.kit.page.WORKINGS if _template.is_template(calculation.book) else ""
     for name, value, formula in named.results(calculation.book, skipped):
         if value not in ("", None):
             print(f"{name} = {shown(value)}{' (saved value)' if formula in calculation.kept else ''}")

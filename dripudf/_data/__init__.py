@@ -1,4 +1,4 @@
-"""The tables of the four papers. docs/model.md gives the sources and what was corrected."""
+"""The tables of the four papers, and a list of driplines. docs/model.md gives the sources and what was corrected."""
 
 import csv
 from functools import cache

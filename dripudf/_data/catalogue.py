@@ -1,10 +1,14 @@
-"""The driplines that the papers measured. What a paper does not give stays blank."""
+"""The listed driplines. What a source does not give stays blank."""
 
 from functools import cache
 
+from .._hydraulics import G
 from . import Row, table
 
-FIELDS = ("model", "D_mm", "spacing_m", "k_flow", "x", "K_local", "P_in_kPa", "loss_max_m", "q_Lh", "source")
+FIELDS = tuple(
+    "model D_mm spacing_m k_flow x K_local P_in_kPa loss_max_m q_Lh source kind cv P_min_kPa P_max_kPa".split()
+)
+KINDS = ("cylindrical", "flat", "tape", "on-line")
 _LIMA_K = {14.2192: 0.445, 16.0026: 0.302, 18.6009: 0.084}  # at the highest flows of Table 5
 
 
@@ -22,10 +26,12 @@ def driplines() -> dict[str, Row]:
             "P_in_kPa": row["P_in_kPa"],
             "loss_max_m": row["hf_max_m"],
             "source": "Perboni et al. (2015)",
+            "kind": "cylindrical",
         }
         for row in table("perboni_2015_driplines")
     ]
     hidrodrip = {"D_mm": 15.2, "spacing_m": 0.3, "k_flow": 0.210, "x": 0.515, "q_Lh": 2.3}
+    hidrodrip["cv"] = 0.0149  # the mean of its Table 1
     rows.append({"model": "Hidrodrip II", **hidrodrip, "source": "Hidrodrip II study, ESAM"})
     rows += [
         {
@@ -35,14 +41,34 @@ def driplines() -> dict[str, Row]:
             "K_local": row["K"],
             "q_Lh": row["q_nominal_Lh"],
             "source": "Melo et al. (2020)",
+            "kind": "cylindrical",
         }
         for row in table("melo_2020_driplines")
     ]
-    on_line = {"spacing_m": 0.5, "q_Lh": 4.0, "source": "Lima (2023), K at the highest flows"}
+    on_line = {"spacing_m": 0.5, "q_Lh": 4.0, "source": "Lima (2023), K at the highest flows", "kind": "on-line"}
     rows += [
         {"model": f"Lima {D:.1f}: Netafim on-line", "D_mm": D, "K_local": K, **on_line} for D, K in _LIMA_K.items()
     ]
+    rows += [_netafim(number, row) for number, row in enumerate(table("netafim_driplines"), 1)]
     return {row["model"]: dict.fromkeys(FIELDS) | row for row in rows}
+
+
+def _netafim(number: int, row: Row) -> Row:
+    """The source has k for m³/s and metres of water, and its pressures as heads rounded to 0.1 m."""
+    return {
+        "model": f"Netafim {number}: {row['model']}, {row['q_Lh']:g} L/h at {row['spacing_m']:g} m",
+        "D_mm": row["D_mm"],
+        "spacing_m": row["spacing_m"],
+        "k_flow": float(f"{row['k_m3s_m'] * 3.6e6 / G ** row['x']:.6g}"),
+        "x": row["x"],
+        "K_local": row["Kd"],
+        "P_in_kPa": float(round(row["inletH_m"] * G)),
+        "q_Lh": row["q_Lh"],
+        "source": "Second-hand, from opencadirrigation: check with the maker",
+        "kind": "tape" if row["model"].startswith("Streamline") else "flat",
+        "P_min_kPa": float(round(row["minH_m"] * G)),
+        "P_max_kPa": float(round(row["maxH_m"] * G)),
+    }
 
 
 def short_names() -> dict[str, str]:
@@ -50,6 +76,6 @@ def short_names() -> dict[str, str]:
     owners: dict[str, set[str]] = {}
     for model in driplines():
         short, _, product = model.partition(": ")
-        for name in (short, product, product.partition(" ")[2], short.removeprefix("Melo ")):
+        for name in (short, product, product.partition(" ")[2], product.partition(",")[0], short.removeprefix("Melo ")):
             owners.setdefault(name, set()).add(model)
     return {name: models.pop() for name, models in owners.items() if name and len(models) == 1}

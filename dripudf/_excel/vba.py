@@ -4,7 +4,7 @@ import re
 from importlib import metadata
 from pathlib import Path
 
-from .._cells.declaration import Function
+from .._cells.function import Function
 from .._cells.values import clip
 from .._functions import FUNCTIONS
 

@@ -1,17 +1,18 @@
 """Emitters and driplines"""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from .._cells import units
-from .._cells.arguments import Choice, Flag, UnitName
+from .._cells.arguments import Choice, Discharge, Flag, FlowOrPerLength, UnitName
 from .._cells.broadcast import require
 from .._cells.names import Names
 from .._data import catalogue
 from .._errors import VALUE, DripError
 from .._hydraulics import Real, friction
-from .declare import Cell, Labelled, each, table, vector
+from .decorators import Labelled, each, summary, table, vector
 from .glossary import NUMBERS, positive
 from .pipe import MM
 
@@ -27,13 +28,18 @@ __all__ = [
     "K_FLOW_NOMINAL",
     "DRIPLINES",
     "DRIPLINE",
+    "K_RANGE",
+    "K_BARB",
+    "D_INNER",
 ]
 
 PERBONI_RANGE = (0.735, 0.842)
+BARB_PIPES_MM, BARBS_MM2 = (10.0, 19.7), (19.7, 31.63)
+_KINDS = {"cilíndrico": "cylindrical", "plano": "flat", "pastilha": "flat", "fita": "tape", "botão": "on-line"}
 
 
 @vector()
-def HL_EMITTER(K: Cell, V: Cell) -> Real:
+def HL_EMITTER(K: Real, V: Real) -> Real:
     """Local loss at one emitter, in m.
 
     hl = K·V²/2g.
@@ -45,7 +51,7 @@ def HL_EMITTER(K: Cell, V: Cell) -> Real:
 
 
 @vector()
-def L_EQUIVALENT(K: Cell, D_mm: Cell, f: Cell) -> Real:
+def L_EQUIVALENT(K: Real, D_mm: Real, f: Real) -> Real:
     """Length of plain pipe that loses as much as one emitter, in m.
 
     L = K·D/f. The example is sample NAC1.6 of Melo et al. (2020).
@@ -61,7 +67,7 @@ def _obstruction(ratio: Real) -> Real:
 
 
 @vector()
-def OBSTRUCTION_INDEX(area_ratio: Cell) -> Real:
+def OBSTRUCTION_INDEX(area_ratio: Real) -> Real:
     """Obstruction index of an emitter.
 
     IO = (1 − r)²/r².
@@ -73,7 +79,7 @@ def OBSTRUCTION_INDEX(area_ratio: Cell) -> Real:
 
 
 @vector(a=positive("a in K = a*IO^n"), n=positive("n in K = a*IO^n", high=10))
-def K_OBSTRUCTION(area_ratio: Cell, a: Cell, n: Cell) -> Real:
+def K_OBSTRUCTION(area_ratio: Real, a: Real, n: Real) -> Real:
     """Loss coefficient from the obstruction index, with fitted a and n.
 
     K = a·IO^n.
@@ -88,7 +94,7 @@ def K_OBSTRUCTION(area_ratio: Cell, a: Cell, n: Cell) -> Real:
     area_ratio=replace(NUMBERS["area_ratio"], high=2),  # Perboni measured ratios up to 1.17
     extrapolate=Flag("TRUE to use the equation outside its range"),
 )
-def K_PERBONI(area_ratio: Cell, extrapolate: Cell = False) -> Real:
+def K_PERBONI(area_ratio: Real, extrapolate: bool = False) -> Real:
     """Loss coefficient of an in-line emitter from its area ratio, by Perboni.
 
     K = 0.0354·r^−10.96, for r from 0.735 to 0.842 (Perboni et al., 2015). On their own driplines it gives 0.6 to 2.0
@@ -105,7 +111,7 @@ def K_PERBONI(area_ratio: Cell, extrapolate: Cell = False) -> Real:
 
 
 @vector()
-def Q_EMITTER(k_flow: Cell, x: Cell, P_kPa: Cell) -> Real:
+def Q_EMITTER(k_flow: Real, x: Real, P_kPa: Real) -> Real:
     """Flow of an emitter, in L/h.
 
     q = k·P^x, and 0 where P ≤ 0. The example is Hidrodrip II.
@@ -117,7 +123,7 @@ def Q_EMITTER(k_flow: Cell, x: Cell, P_kPa: Cell) -> Real:
 
 
 @vector()
-def P_EMITTER(k_flow: Cell, x: Cell, q_Lh: Cell) -> Real:
+def P_EMITTER(k_flow: Real, x: Real, q_Lh: Real) -> Real:
     """Pressure at which an emitter gives a flow, in kPa.
 
     P = (q/k)^(1/x).
@@ -134,7 +140,7 @@ def P_EMITTER(k_flow: Cell, x: Cell, q_Lh: Cell) -> Real:
     P_unit=UnitName("the catalogue's unit of pressure: m, bar, psi...", "kPa"),
     q_unit=UnitName("the catalogue's unit of flow", "L/h"),
 )
-def K_FLOW(k_catalog: Cell, x: Cell, P_unit: Cell, q_unit: Cell = "L/h") -> Real:
+def K_FLOW(k_catalog: Real, x: Real, P_unit: units.Unit, q_unit: Any = "L/h") -> Real:
     """A catalogue's emitter coefficient as k_flow, for L/h and kPa.
 
     The factor depends on x. The example is the maker's curve for Hidrodrip II, in metres of water.
@@ -145,27 +151,35 @@ def K_FLOW(k_catalog: Cell, x: Cell, P_unit: Cell, q_unit: Cell = "L/h") -> Real
     return k_catalog * q_unit.factor / units.convert(1.0, P_unit, units.unit("kPa")) ** x
 
 
-@vector(q_Lh=positive("nominal flow", "L/h"), P_kPa=replace(NUMBERS["P_in_kPa"], help="nominal pressure"))
-def K_FLOW_NOMINAL(q_Lh: Cell, P_kPa: Cell, x: Cell) -> Real:
+@each(
+    q_Lh=FlowOrPerLength("nominal flow, in L/h, or as text with a unit per length", positive("", "L/h")),
+    P_kPa=replace(NUMBERS["P_in_kPa"], help="nominal pressure"),
+)
+def K_FLOW_NOMINAL(q_Lh: Discharge, P_kPa: float, x: float, spacing_m: float | None = None) -> float:
     """The emitter coefficient k_flow from a nominal flow and pressure.
 
-    k = q/P^x.
+    k = q/P^x. A flow per length, such as "0.45 gpm/100 ft" or "5 L/h/m", needs spacing_m. A plain number is always the
+    flow of one emitter.
 
     >>> K_FLOW_NOMINAL(2, 100, 0.5)
     0.2
     """
-    return q_Lh / P_kPa**x
+    if not q_Lh.per_length:
+        return float(q_Lh.amount / P_kPa**x)
+    if spacing_m is None:
+        raise DripError("q_Lh is a flow per length, but spacing_m is empty. Give the emitter spacing", VALUE)
+    return float(q_Lh.amount * spacing_m / P_kPa**x)
 
 
 @table()
 def DRIPLINES() -> Labelled:
-    """Table of the driplines that the papers measured, each with its source.
+    """Table of the listed driplines, each with its source.
 
-    A figure that the source does not give is blank. P_in_kPa and loss_max_m are those of Perboni's Table 4, and q_Lh
-    is the nominal flow.
+    A figure that the source does not give is blank. P_in_kPa and loss_max_m are those that the source designs with,
+    q_Lh is the nominal flow, and P_min_kPa to P_max_kPa the working range. The Netafim rows are second-hand.
 
     >>> len(DRIPLINES())
-    24
+    35
     """
     return {field: [row[field] for row in catalogue.driplines().values()] for field in catalogue.FIELDS}
 
@@ -174,7 +188,7 @@ def DRIPLINES() -> Labelled:
     model=Choice("a model in DRIPLINES", Names(catalogue.driplines(), catalogue.short_names(), "DRIPLINES")),
     field=Choice("a column of DRIPLINES", Names(catalogue.FIELDS)),
 )
-def DRIPLINE(model: Cell, field: Cell) -> float | str:
+def DRIPLINE(model: str, field: str) -> float | str:
     """One figure of a dripline in DRIPLINES.
 
     The part of a model's name before the colon is enough. A figure that the source does not give is an error.
@@ -186,3 +200,52 @@ def DRIPLINE(model: Cell, field: Cell) -> float | str:
     if row[field] is None:
         raise DripError(f"{field} is not known for {model}: its source does not give it. Type your own value", VALUE)
     return row[field]
+
+
+@summary(kind=Choice("the kind of emitter", Names(catalogue.KINDS, _KINDS)))
+def K_RANGE(kind: str) -> Labelled:
+    """Summary of the loss coefficients of the listed driplines of one kind.
+
+    The lowest, median and highest K in DRIPLINES. Where K is unknown, K_high is on the safe side of that list; a
+    dripline outside it may still lose more.
+
+    >>> K_RANGE("flat")["K_high"].item()
+    1.3
+    """
+    K = [row["K_local"] for row in catalogue.driplines().values() if row["kind"] == kind and row["K_local"] is not None]
+    return {"K_low": min(K), "K_median": np.median(K), "K_high": max(K), "n": len(K)}
+
+
+@vector()
+def K_BARB(D_mm: Real, barb_mm2: Real) -> Real:
+    """Loss coefficient of an on-line emitter from the area of its barb.
+
+    K = 1.23·IO^0.51, from a study of five pipes of 10 to 19.7 mm and four barbs of 19.7 to 31.63 mm² (see the model's
+    sources). Only its abstract was read: IO is taken to be (1 − r)²/r². Outside those sizes it gives no number.
+
+    >>> round(K_BARB(14.2192, 22.525), 3)
+    0.196
+    """
+    for name, size, (low, high) in (("D_mm", D_mm, BARB_PIPES_MM), ("barb_mm2", barb_mm2, BARBS_MM2)):
+        require(
+            (size >= low) & (size <= high), f"{name} is {{:g}}, outside the tested {low} to {high}. Measure K", size
+        )
+    return 1.23 * _obstruction(1 - barb_mm2 / friction.area(D_mm)) ** 0.51
+
+
+@vector(D_outer_mm=replace(NUMBERS["D_mm"], help="outer diameter"))
+def D_INNER(D_outer_mm: Real, wall_mm: Real) -> Real:
+    """Inner diameter from the outer diameter and the wall, in mm.
+
+    The wall may be given as "8 mil". Makers of tape usually print the inner diameter already.
+
+    >>> D_INNER(16, 1)
+    14.0
+    """
+    require(
+        wall_mm <= D_outer_mm / 5,
+        "wall_mm is {:g}, over a fifth of D_outer_mm ({:g}). Check its unit",
+        wall_mm,
+        D_outer_mm,
+    )
+    return D_outer_mm - 2 * wall_mm

@@ -3,7 +3,7 @@
 import ast
 from typing import Any
 
-from .._cells.declaration import Function
+from .._cells.function import Function
 
 
 def example(function: Function) -> list[Any]:

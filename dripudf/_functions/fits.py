@@ -1,22 +1,35 @@
 """Fits and tests"""
 
+import math
+
 import numpy as np
 
 from .._cells.arguments import Choice, Number
 from .._cells.names import Names
-from .._cells.ranges import Labels, Readings, aligned
+from .._cells.ranges import Data, Labels, Readings, aligned
 from .._errors import DripError
 from .._hydraulics import Array, friction, water
+from .._hydraulics.emitter import COMPENSATING_X
 from .._hydraulics.friction import METHODS, RE_TURBULENT, Friction
-from .._lab import classes, fits
+from .._lab import classes, compensating, least_squares
 from .._lab.local_loss import LossTest
 from .._lab.tukey import tukey
-from .bench import FLOWING
-from .declare import Cell, Labelled, summary, table
+from .decorators import Labelled, summary, table
 from .glossary import NUMBERS, at_least_zero, readings
+from .measurements import FLOWING
 from .pipe import LH, MM
 
-__all__ = ["FIT_POWER", "FIT_EMITTER", "FIT_BLASIUS", "F_COMPARE", "FIT_K", "K_ERRORS", "FIT_TEMPERATURE", "TUKEY"]
+__all__ = [
+    "FIT_POWER",
+    "FIT_EMITTER",
+    "FIT_BLASIUS",
+    "F_COMPARE",
+    "FIT_K",
+    "K_ERRORS",
+    "FIT_TEMPERATURE",
+    "TUKEY",
+    "FIT_COMPENSATING",
+]
 
 _HOW = Choice("least squares on logarithms, as Excel's trendline, or on the values", Names(("log", "nonlinear")))
 _FRICTION = {"Re": readings(NUMBERS["Re"]), "f": readings(at_least_zero("measured friction factor"))}
@@ -39,22 +52,27 @@ def _need(count: int, least: int, what: str) -> None:
 
 def _need_spread(name: str, values: Array, what: str) -> None:
     _need(len(values), 2, f"{name} and its pair have")
-    if not fits.varies(values):
+    if not least_squares.varies(values):
         raise DripError(f"{name} holds one {what} only, {values[0]:g}. A fit needs two or more different ones")
 
 
-def _power(how: str, what: str, **columns: Cell) -> tuple[fits.Fit, int]:
+def _positive_pairs(how: str, what: str, **columns: Data) -> tuple[Array, Array]:
     (x_name, y_name), (x, y) = columns, aligned(**columns)
     _need_spread(x_name, x, what)
     if x.min() <= 0:
         raise DripError(f"{x_name} holds {x.min():g}, but a power law needs values above zero. Remove that row")
-    if y.min() < 0 or (y.min() == 0 and (how == "log" or not fits.varies(x[y > 0]))):
+    if y.min() < 0 or (y.min() == 0 and (how == "log" or not least_squares.varies(x[y > 0]))):
         raise DripError(f"{y_name} holds {y.min():g}, but a log fit cannot take zero or less. Remove that row")
-    return (fits.power_by_logs if how == "log" else fits.power_nonlinear)(x, y), len(x)
+    return x, y
+
+
+def _power(how: str, what: str, **columns: Data) -> tuple[least_squares.Fit, int]:
+    x, y = _positive_pairs(how, what, **columns)
+    return (least_squares.power_by_logs if how == "log" else least_squares.power_nonlinear)(x, y), len(x)
 
 
 @summary(x_values=_any_numbers("x: a column"), y_values=_any_numbers("y: a column"), how=_HOW)
-def FIT_POWER(x_values: Cell, y_values: Cell, how: Cell = "log") -> Labelled:
+def FIT_POWER(x_values: Data, y_values: Data, how: str = "log") -> Labelled:
     """Summary of the fit y = a*x^b.
 
     b_se and p_value are those of b, and are blank with two points. A log fit's r2 is that of the logarithms.
@@ -67,7 +85,7 @@ def FIT_POWER(x_values: Cell, y_values: Cell, how: Cell = "log") -> Labelled:
 
 
 @summary(P_kPa=readings(NUMBERS["P_kPa"]), q_Lh=readings(NUMBERS["q_Lh"]), how=_HOW)
-def FIT_EMITTER(P_kPa: Cell, q_Lh: Cell, how: Cell = "log") -> Labelled:
+def FIT_EMITTER(P_kPa: Data, q_Lh: Data, how: str = "log") -> Labelled:
     """Summary of the fit q = k_flow*P^x.
 
     The regime is compensating up to x = 0.2, partly compensating under 0.4, turbulent up to 0.6, transitional under
@@ -81,7 +99,7 @@ def FIT_EMITTER(P_kPa: Cell, q_Lh: Cell, how: Cell = "log") -> Labelled:
 
 
 @summary(**_FRICTION, b=NUMBERS["blasius_b"])
-def FIT_BLASIUS(Re: Cell, f: Cell, b: Cell = 0.25) -> Labelled:
+def FIT_BLASIUS(Re: Data, f: Data, b: float = 0.25) -> Labelled:
     """Summary of a pipe's own coefficient in f = a*Re^-b, with b held, over Re from 4000.
 
     Least squares of f on Re^−b, as Melo et al. (2020) do.
@@ -92,12 +110,12 @@ def FIT_BLASIUS(Re: Cell, f: Cell, b: Cell = 0.25) -> Labelled:
     Re, f = aligned(Re=Re, f=f)
     x, f = Re[Re >= RE_TURBULENT] ** -b, f[Re >= RE_TURBULENT]
     _need(len(x), 2, "with Re from 4000 there are")
-    a = fits.through_origin(x, f).b
-    return {"a": a, "b": b, "r2": fits.r_squared(f, a * x), "n": len(x)}
+    a = least_squares.through_origin(x, f).b
+    return {"a": a, "b": b, "r2": least_squares.r_squared(f, a * x), "n": len(x)}
 
 
 @table(**_FRICTION, Re_min=at_least_zero("readings below this Re are left out", high=1e12))
-def F_COMPARE(Re: Cell, f: Cell, D_mm: Cell = None, eps_D: Cell = 0.0, Re_min: Cell = 4000.0) -> Labelled:
+def F_COMPARE(Re: Data, f: Data, D_mm: float | None = None, eps_D: float = 0.0, Re_min: float = 4000.0) -> Labelled:
     """Table of the friction methods against measured f, best RMSE first.
 
     r, sd (of the method's f) and crms are Taylor's statistics; bias is the mean of estimated less measured f.
@@ -110,7 +128,7 @@ def F_COMPARE(Re: Cell, f: Cell, D_mm: Cell = None, eps_D: Cell = 0.0, Re_min: C
     Re, f = Re[Re >= Re_min], f[Re >= Re_min]
     _need(len(Re), 2, f"with Re from {Re_min:g} there are")
     rows: list[Labelled] = [
-        {"method": name, "n": len(Re), **fits.taylor(f, Friction(name).factor(Re, eps_D, D_mm and D_mm * MM))}
+        {"method": name, "n": len(Re), **least_squares.taylor(f, Friction(name).factor(Re, eps_D, D_mm and D_mm * MM))}
         for name, method in METHODS.items()
         if not (eps_D and method.smooth_only) and (D_mm or name != "jardim")
     ]
@@ -118,7 +136,9 @@ def F_COMPARE(Re: Cell, f: Cell, D_mm: Cell = None, eps_D: Cell = 0.0, Re_min: C
     return {label: [row[label] for row in rows] for label in rows[0]}
 
 
-def _loss_test(Q_Lh: Cell, ht_m: Cell, D_mm: float, L_m: float, n_emitters: float, T_C: Cell, hf_m: Cell) -> LossTest:
+def _loss_test(
+    Q_Lh: Data, ht_m: Data, D_mm: float, L_m: float, n_emitters: float, T_C: Data | float, hf_m: Data | None
+) -> LossTest:
     flow, total, celsius, blind = aligned(Q_Lh=Q_Lh, ht_m=ht_m, T_C=T_C, hf_m=hf_m)
     _need(len(flow), 2, "complete rows of Q_Lh and ht_m number")
     diameter, viscosity = D_mm * MM, water.kinematic_viscosity(celsius)
@@ -133,19 +153,31 @@ def _loss_test(Q_Lh: Cell, ht_m: Cell, D_mm: float, L_m: float, n_emitters: floa
 
 @summary(**_BENCH)
 def FIT_K(
-    Q_Lh: Cell, ht_m: Cell, D_mm: Cell, L_m: Cell, n_emitters: Cell, T_C: Cell = 20.0, hf_m: Cell = None
+    Q_Lh: Data,
+    ht_m: Data,
+    D_mm: float,
+    L_m: float,
+    n_emitters: float,
+    T_C: Data | float = 20.0,
+    hf_m: Data | None = None,
+    D_u_mm: float = 0.1,
 ) -> Labelled:
     """Summary of an emitter's loss coefficient from a test with sealed emitters.
 
     As Lima (2023): k1 is the slope of loss on velocity head through the origin (r2 as LINEST gives it), k2 the mean K,
     k3 the mean over Re 4000, and k4 = k4_a + k4_b·Re over Re 4000. Without hf_m, friction is by Blasius. local_share is
     the sum of the local losses over that of the total losses. A figure that the data cannot give is blank.
+    k1_u is k1's standard uncertainty: k1_se, and D_u_mm times k1_per_mm, in quadrature. k1_per_mm is how much k1 would
+    change if the diameter were 1 mm more.
 
     >>> round(FIT_K([1442, 1456], [7.862, 7.925], 14.2192, 10, 18, 19, [5.216, 5.279])["k1"].item(), 2)
     0.45
     """
     test = _loss_test(Q_Lh, ht_m, D_mm, L_m, n_emitters, T_C, hf_m)
     k1, k4 = test.k1, test.k4
+    step = 1e-4 * D_mm
+    under, over = (_loss_test(Q_Lh, ht_m, D_mm + each, L_m, n_emitters, T_C, hf_m).k1.b for each in (-step, step))
+    per_mm = (over - under) / (2 * step)
     return {
         "k1": k1.b,
         "k1_se": k1.se,
@@ -160,12 +192,20 @@ def FIT_K(
         "K_max": test.K.max(),
         "local_share": test.share,
         "n": len(test.K),
+        "k1_u": math.hypot(k1.se or 0, per_mm * D_u_mm),
+        "k1_per_mm": per_mm,
     }
 
 
 @table(**_BENCH)
 def K_ERRORS(
-    Q_Lh: Cell, ht_m: Cell, D_mm: Cell, L_m: Cell, n_emitters: Cell, T_C: Cell = 20.0, hf_m: Cell = None
+    Q_Lh: Data,
+    ht_m: Data,
+    D_mm: float,
+    L_m: float,
+    n_emitters: float,
+    T_C: Data | float = 20.0,
+    hf_m: Data | None = None,
 ) -> Labelled:
     """Table of the RMSE of k1 to k4 against the measured K, by regime.
 
@@ -178,7 +218,7 @@ def K_ERRORS(
 
 
 @summary(T_C=readings(NUMBERS["T_C"]), q_Lh=readings(NUMBERS["q_Lh"]))
-def FIT_TEMPERATURE(T_C: Cell, q_Lh: Cell) -> Labelled:
+def FIT_TEMPERATURE(T_C: Data, q_Lh: Data) -> Labelled:
     """Summary of a straight line of emitter flow on water temperature.
 
     `change` is from the mean flow at the coldest temperature to that at the warmest, as a fraction: negative for a
@@ -189,7 +229,7 @@ def FIT_TEMPERATURE(T_C: Cell, q_Lh: Cell) -> Labelled:
     """
     T, q = aligned(T_C=T_C, q_Lh=q_Lh)
     _need_spread("T_C", T, "temperature")
-    fit = fits.straight(T, q)
+    fit = least_squares.straight(T, q)
     cold, warm = (q[np.isclose(T, end)].mean() for end in (T.min(), T.max()))
     change = warm / cold - 1 if cold else None
     return {"intercept": fit.a, "per_degree": fit.b, "r2": fit.r2, "p_value": fit.p_value, "change": change}
@@ -201,7 +241,7 @@ def FIT_TEMPERATURE(T_C: Cell, q_Lh: Cell) -> Labelled:
     blocks=Labels("the block of each, in a randomised block design"),
     alpha=Number("significance level, as a fraction", "", 1e-4, 0.5, fraction=True),
 )
-def TUKEY(observations: Cell, treatments: Cell, blocks: Cell = None, alpha: Cell = 0.05) -> Labelled:
+def TUKEY(observations: Data, treatments: Data, blocks: Data | None = None, alpha: float = 0.05) -> Labelled:
     """Table of treatment means with Tukey's letters, highest first, and the ANOVA's F and p-value.
 
     Means that share a letter do not differ. With unequal numbers the test is Tukey-Kramer's, and with missing plots
@@ -213,3 +253,22 @@ def TUKEY(observations: Cell, treatments: Cell, blocks: Cell = None, alpha: Cell
     values, groups, strata = aligned(observations=observations, treatments=treatments, blocks=blocks)
     _need(len(values), 3, "observations has")
     return tukey(values, groups, strata, alpha)
+
+
+@summary(P_kPa=readings(NUMBERS["P_kPa"]), q_Lh=readings(NUMBERS["q_Lh"]))
+def FIT_COMPENSATING(P_kPa: Data, q_Lh: Data) -> Labelled:
+    """Summary of the fit of a compensating emitter, with the pressure from which it regulates.
+
+    q = k_flow·P^x from P_reg_kPa up, and falls as √P below, as in a lateral. Where no reading is clearly below the
+    range, P_reg_kPa is blank: it is at most the lowest pressure tested. q_mean_Lh is the mean of the readings in range,
+    and r2 is that of the logarithms. An emitter with x over 0.2 is an error.
+
+    >>> round(FIT_COMPENSATING([20, 100, 200, 300], [1, 2, 2, 2])["P_reg_kPa"].item())
+    80
+    """
+    P, q = _positive_pairs("log", "pressure", P_kPa=P_kPa, q_Lh=q_Lh)
+    k, x, regulation, r2 = compensating.fit(P, q)
+    if round(x, 9) > COMPENSATING_X:
+        raise DripError(f"these readings give x = {x:.3g}, so the emitter does not compensate. Use FIT_EMITTER")
+    in_range = q[(regulation or 0) * (1 - 1e-9) <= P]
+    return {"k_flow": k, "x": x, "P_reg_kPa": regulation, "q_mean_Lh": in_range.mean(), "r2": r2, "n": len(P)}

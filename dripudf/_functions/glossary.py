@@ -4,14 +4,15 @@ from dataclasses import replace
 
 from .._cells.arguments import Argument, Choice, Number
 from .._cells.names import Names
-from .._cells.ranges import Options, Readings, Table
-from .._hydraulics.design import MAX_PRESSURE_KPA
-from .._hydraulics.equations import BLASIUS_A, BLASIUS_B
-from .._hydraulics.friction import METHODS
+from .._cells.ranges import NamedValues, Readings, Table
+from .._hydraulics.friction import HAZEN_WILLIAMS, METHODS
 from .._hydraulics.lateral import MAX_EMITTERS
+from .._hydraulics.searches import MAX_PRESSURE_KPA
+from .groups import Options
 
 _METRES = "Is it in metres? Give millimetres: 13.6, not 0.0136"
 _PASCALS = "Is it in Pa? Give kPa"
+_CLOCK = "Is it a time such as 0:06, which Excel keeps in days? Type the minutes as a plain number"
 MAX_EPS_D = 0.1
 
 
@@ -46,6 +47,13 @@ NUMBERS = {
     "ht_m": at_least_zero("total loss, with sealed emitters", "m", head=True),
     "blasius_a": Number("a in f = a*Re^-b", "", 0, 100, "low"),
     "blasius_b": Number("b in f = a*Re^-b", "", 0, 1),
+    "C_hw": Number("Hazen-Williams coefficient", "", 10, 200),
+    "wall_mm": Number("wall thickness", "mm", 0.05, 6, if_large='Is it in mil? Write it as "8 mil"'),
+    # Bench
+    "minutes": Number("duration of the catch", "min", 5 * (1 / 60), 1e9, if_small=_CLOCK),
+    "mass_g": at_least_zero("mass", "g"),
+    "barb_mm2": positive("area that the barb blocks", "mm2"),
+    "D_u_mm": Number("standard uncertainty of the inner diameter", "mm", 0, 5),
     # Emitter
     "K": Number("local loss coefficient of one emitter", "", -1e4, 1e4),
     "area_ratio": Number("flow area at the emitter over that of the pipe", "", 0, 1, "low", fraction=True),
@@ -74,7 +82,17 @@ NUMBERS = {
     "K_inlet": at_least_zero("loss coefficient of the start connector", high=1e4),
     "first_m": Number("distance from the inlet to the first emitter", "m", 0, 1e4),
     "points": Number("rows of PROFILE, or columns of BLOCK_MAP, evenly picked", "", 2, MAX_EMITTERS, whole=True),
+    "P_max_kPa": _pressure("highest pressure that the pipe or emitter may see", "low"),
+    "P_low_kPa": _pressure("the dripline's lowest working pressure"),
+    "EU_min": Number("limit on emission uniformity, as a fraction", "", 0, 1, "low high", fraction=True),
+    "L_eq_m": Number("an emitter's loss as a length of pipe, added to K's", "m", 0, 20),
     # Block
+    "manifold_K": at_least_zero("loss coefficient of the manifold at each take-off", high=1e4),
+    "manifold_L_eq_m": Number("the loss at each take-off as a length of manifold", "m", 0, 100),
+    "max_sizes": Number("most sizes of pipe in MANIFOLD", "", 1, 20, whole=True),
+    "price": at_least_zero("price"),
+    "depth_mm": positive("net depth of water a day", "mm", 500),
+    "efficiency": Number("share of the applied water that the crop gets", "", 0, 1, "low", fraction=True),
     "row_spacing_m": Number("distance between rows", "m", 0.01, 50, if_large="Is it in centimetres? Give metres"),
     "n_rows": Number("number of rows", "", 1, 100_000, whole=True),
     "manifold_slope": _slope("slope of the manifold as a fraction, positive uphill from its inlet"),
@@ -82,26 +100,26 @@ NUMBERS = {
 
 # A lateral under 2 mm is a diameter in inches or centimetres.
 LATERAL_D = replace(NUMBERS["D_mm"], low=2, if_small="Is it in metres or inches? Give millimetres: 13.6, not 0.0136")
-
-OPTION_DEFAULTS = {
-    "eps_mm": 0.0,
-    "blasius_a": BLASIUS_A,
-    "blasius_b": BLASIUS_B,
-    "K_per_Re": 0.0,
-    "P_reg_kPa": 50.0,
-    "K_inlet": 0.0,
-    "first_m": None,
-    "cv": 0.0,
-    "emitters_per_plant": 1.0,
-    "points": None,
-}
+P_WANTED = replace(NUMBERS["P_min_kPa"], help="lowest pressure wanted", open="low")
 
 _METHOD_NAMES = Names(METHODS, {"colebrook-white": "colebrook"}, listed_by="F_METHODS")
+LINE_METHODS = (*METHODS, HAZEN_WILLIAMS)
+
+# What laterals and blocks take in place of the glossary's.
+LINE_ARGUMENTS: dict[str, Argument] = {
+    "D_mm": LATERAL_D,
+    "method": Choice(
+        "friction method (see F_METHODS), or hazen_williams",
+        Names(LINE_METHODS, {"colebrook-white": "colebrook", "hazen": HAZEN_WILLIAMS}, listed_by="F_METHODS"),
+    ),
+}
 
 GLOSSARY: dict[str, Argument] = {
     **NUMBERS,
     "method": Choice("friction method (see F_METHODS)", _METHOD_NAMES),
-    "options": Options("two columns: option names and values", {name: NUMBERS[name] for name in OPTION_DEFAULTS}),
+    "options": NamedValues(
+        "two columns: option names and values", {name: NUMBERS[name] for name in Options._fields}, Options
+    ),
     "terrain": Table(
         "two columns: distance from the inlet and elevation, in m; replaces slope",
         {"distance": Number("", "m", -1e7, 1e7), "elevation": Number("", "m", -1e5, 1e5)},

@@ -1,114 +1,140 @@
-"""Between the arguments and results of the lateral functions and the hydraulics."""
+"""From the arguments of the lateral functions to the hydraulics."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+import math
 
-import numpy as np
-
-from .._cells.values import clip
-from .._errors import DripError
-from .._hydraulics import Array, G, uniformity, water
+from .._errors import VALUE, DripError
+from .._hydraulics import G, uniformity, water
 from .._hydraulics.emitter import Emitter
-from .._hydraulics.friction import Friction
+from .._hydraulics.equations import BLASIUS_A, BLASIUS_B
+from .._hydraulics.friction import DEFAULT_C, HAZEN_WILLIAMS, Friction
 from .._hydraulics.ground import Ground
-from .._hydraulics.lateral import Line, Sections, Solved
+from .._hydraulics.lateral import MAX_EMITTERS, Line, Sections, Solved
 from .._hydraulics.limits import Limits
-from .._hydraulics.notes import warn
-from .declare import Labelled
-from .glossary import OPTION_DEFAULTS
+from .._hydraulics.searches import MAX_PRESSURE_KPA, Fed
+from .groups import Criteria, Dripline, Options, Site, Target
 from .pipe import LH, MM, check_roughness
 
-Given = Mapping[str, Any]  # a function's checked arguments, by name
 DEFAULT_Q_VAR = 0.1
 
 
-def option(given: Given, name: str) -> Any:
-    return (given["options"] or {}).get(name, OPTION_DEFAULTS[name])
-
-
-def read_line(given: Given) -> Line:
-    method, x, terrain, sections = given["method"], given["x"], given["terrain"], given["sections"]
-    if method != "blasius" and {"blasius_a", "blasius_b"} & set(given["options"] or ()):
-        raise DripError(f'options gives blasius_a or blasius_b, but method is {method}. Set method to "blasius"')
-    if roughness := option(given, "eps_mm"):
-        check_roughness(method, roughness, given["D_mm"] if sections is None else min(given["D_mm"], *sections[:, 1]))
+def read_line(dripline: Dripline, P_in_kPa: float, site: Site) -> Line:
+    options, terrain, sections = site.chosen, site.terrain, site.sections
+    if options.eps_mm:
+        narrowest = dripline.D_mm if sections is None else min(dripline.D_mm, *sections[:, 1])
+        check_roughness(site.method, options.eps_mm, narrowest)
     if terrain is not None and (len(terrain) < 2 or not terrain[0, 0] <= 0 <= terrain[-1, 0]):
         raise DripError(
             f"terrain runs from {terrain[0, 0]:g} to {terrain[-1, 0]:g} m. "
             "Give two points or more, and include the inlet, at distance 0"
         )
-    first = option(given, "first_m")
+    viscosity = water.kinematic_viscosity(site.T_C)
     return Line(
-        diameter=given["D_mm"] * MM,
-        spacing=given["spacing_m"],
-        emitter=Emitter(given["k_flow"] * LH * G**x, x, option(given, "P_reg_kPa") / G),
-        K=given["K_local"],
-        inlet_head=given.get("P_in_kPa", 0.0) / G,
-        ground=Ground(given["slope"]) if terrain is None else Ground(survey=(terrain[:, 0], terrain[:, 1])),
-        viscosity=water.kinematic_viscosity(given["T_C"]),
-        friction=Friction(method, (option(given, "blasius_a"), option(given, "blasius_b"))),
-        roughness=roughness * MM,
-        K_per_Re=option(given, "K_per_Re"),
-        K_inlet=option(given, "K_inlet"),
-        first=given["spacing_m"] if first is None else max(first, 1e-6),  # a stretch needs some resistance
+        diameter=dripline.D_mm * MM,
+        spacing=dripline.spacing_m,
+        emitter=Emitter(dripline.k_flow * LH * G**dripline.x, dripline.x, options.P_reg_kPa / G),
+        K=dripline.K_local,
+        inlet_head=P_in_kPa / G,
+        ground=Ground(site.slope) if terrain is None else Ground(survey=(terrain[:, 0], terrain[:, 1])),
+        viscosity=viscosity,
+        friction=_friction(site.method, options, viscosity),
+        roughness=options.eps_mm * MM,
+        K_per_Re=options.K_per_Re,
+        equivalent_length=options.L_eq_m,
+        K_inlet=options.K_inlet,
+        first=dripline.spacing_m if options.first_m is None else max(options.first_m, 1e-6),  # it needs some resistance
         sections=None if sections is None else Sections(sections[:, 0], sections[:, 1] * MM, sections[:, 2]),
     )
 
 
-def read_limits(given: Given, line: Line) -> Limits:
-    q_var, loss, velocity, pressure = values = [given[name] for name in ("q_var", "loss_max_m", "V_max", "P_min_kPa")]
-    if any(value is not None for value in values):
-        return Limits(q_var, loss, velocity, None if pressure is None else pressure / G)
-    if line.emitter.compensating:
-        return Limits(None, None, None, line.emitter.regulation_head)
-    return Limits(DEFAULT_Q_VAR, None, None, None)
+def _friction(method: str, options: Options, viscosity: float) -> Friction:
+    a, b = options.blasius_a, options.blasius_b
+    if method != "blasius" and (a, b) != (None, None):
+        raise DripError(f'options gives blasius_a or blasius_b, but method is {method}. Set method to "blasius"')
+    if method != HAZEN_WILLIAMS and options.C_hw is not None:
+        raise DripError(f'options gives C_hw, but method is {method}. Set method to "hazen_williams"')
+    return Friction(method, (a or BLASIUS_A, BLASIUS_B if b is None else b), (options.C_hw or DEFAULT_C, viscosity))
 
 
-def picked(given: Given, count: int) -> Array | slice:
-    """Which of `count` emitters the option `points` asks for."""
-    points = option(given, "points")
-    return slice(None) if points is None else np.linspace(0, count - 1, int(points)).round().astype(int)
+def emitters_in(line: Line, length: float, name: str = "L_m") -> int:
+    """`name` is the argument to blame if that length cannot be built."""
+    n = line.count(length)
+    if n < 1:
+        raise DripError(f"{name} is {length:g} m, which holds no emitter. Give at least {line.spacing:g} m")
+    if n > MAX_EMITTERS:
+        raise DripError(
+            f"{name} is {length:g} m, which holds {n:,} emitters. The limit is {MAX_EMITTERS:,}: shorten the line"
+        )
+    if n > line.most():
+        raise DripError(
+            f"{name} is {length:g} m, but the terrain survey ends at {line.ground.reach:g} m. "
+            "Extend the survey, or shorten the line"
+        )
+    return n
 
 
-def pressure(head: Array) -> Array:
-    """In kPa. Where a long line has run out of pressure, the solver's last digits are not shown as suction."""
-    return head * G if head.min() > 0 else np.where((head < 0) & (head > -1e-8), 0.0, head * G)
+def solve_at(line: Line, L_m: float) -> Solved:
+    return line.solve(line.pipe(emitters_in(line, L_m)))
 
 
-def describe(given: Given, line: Line, laterals: Sequence[Solved], remarks: Sequence[str] = ()) -> Labelled:
-    """The figures of one or more laterals taken together. Losses are those of the lateral that loses most."""
-    P = pressure(np.concatenate([each.flows.head.ravel() for each in laterals]))
-    q = np.concatenate([each.flows.emitted.ravel() for each in laterals]) / LH
-    lowest, mean = float(q.min()), float(q.mean())
-    cv, per_plant = option(given, "cv"), option(given, "emitters_per_plant")
-    hf, hl = _worst_losses(laterals)
-    return {
-        "n_emitters": q.size,
-        "Q_in_Lh": q.sum(),
-        "V_in_ms": max(each.velocity()[:, 0].max() for each in laterals),
-        "P_min_kPa": P.min(),
-        "P_mean_kPa": P.mean(),
-        "P_max_kPa": P.max(),
-        "P_end_kPa": P[-1],
-        "q_min_Lh": lowest,
-        "q_mean_Lh": mean,
-        "q_max_Lh": q.max(),
-        "q_var": uniformity.flow_variation(q),
-        "CUC": uniformity.christiansen(q),
-        "DU_lq": uniformity.low_quarter(q),
-        "EU": max(uniformity.emission_uniformity(cv, lowest / mean, per_plant), 0.0) if mean else 0.0,
-        "hf_m": hf,
-        "hl_m": hl,
-        "local_share": hl / (hf + hl) if hf + hl else 0.0,
-        "dry_emitters": int(np.count_nonzero(q == 0)),
-        "notes": clip(" ".join([*warn(line.emitter, laterals), *remarks])),
-    }
+def factory_uniformity(options: Options) -> float:
+    """The emission uniformity at one pressure."""
+    return max(float(uniformity.emission_uniformity(options.cv or 0.0, 1.0, options.emitters_per_plant)), 0.0)
 
 
-def _worst_losses(laterals: Sequence[Solved]) -> tuple[float, float]:
-    losses = []
-    for pipe, flows in laterals:
-        worst = flows.loss.sum(axis=1).argmax()
-        _, _, hf, hl = pipe.breakdown(flows.carried[worst], flows.loss[worst])
-        losses.append((float(hf.sum()), float(hl.sum())))
-    return max(losses, key=sum)
+def read_limits(criteria: Criteria, options: Options, emitter: Emitter) -> Limits:
+    """A velocity, and the dripline's own range of pressure, only add to the default limit; the others replace it."""
+    if options.EU_min is not None and options.cv is None:
+        raise DripError("EU_min is given, but cv is not. Give the emitters' manufacturing CV too", VALUE)
+    own_rule = any(
+        each is not None for each in (criteria.q_var, criteria.loss_max_m, criteria.P_min_kPa, options.EU_min)
+    )
+    working = max(options.P_reg_kPa if emitter.compensating else -math.inf, options.P_low_kPa or -math.inf)
+    return Limits(
+        variation=criteria.q_var or (math.inf if own_rule or emitter.compensating else DEFAULT_Q_VAR),
+        loss=criteria.loss_max_m or math.inf,
+        velocity=criteria.V_max or math.inf,
+        lowest=(working if criteria.P_min_kPa is None else criteria.P_min_kPa) / G,
+        highest=(options.P_max_kPa or math.inf) / G,
+        emission=options.EU_min or -math.inf,
+        factory_emission=factory_uniformity(options),
+    )
+
+
+def refuse_over_rating(P_in_kPa: float, options: Options) -> None:
+    if options.P_max_kPa is not None and P_in_kPa > options.P_max_kPa:
+        raise DripError(
+            f"P_in_kPa is {P_in_kPa:.4g}, above P_max_kPa ({options.P_max_kPa:.4g}). Lower the inlet pressure"
+        )
+
+
+def enough_pressure(head: float | None) -> float:
+    """In kPa, from a search for an inlet head."""
+    if head is None:
+        raise DripError(f"no inlet pressure up to {MAX_PRESSURE_KPA:,.0f} kPa is enough. Shorten L_m, or widen D_mm")
+    return head * G
+
+
+def inlet_pressure(fed: Fed, target: Target, options: Options) -> float:
+    q_mean_Lh, P_min_kPa = target
+    if q_mean_Lh is not None and P_min_kPa is not None:
+        raise DripError("q_mean_Lh and P_min_kPa are both given. Give exactly one")
+    if P_min_kPa is not None:
+        name, needed = "P_min_kPa", enough_pressure(fed.head_for_lowest(P_min_kPa / G))
+    elif q_mean_Lh is None:
+        raise DripError("q_mean_Lh and P_min_kPa are both empty. Give exactly one")
+    elif fed.emitter.x > 0:
+        name, needed = "q_mean_Lh", enough_pressure(fed.head_for_mean_flow(q_mean_Lh * LH))
+    else:
+        raise DripError(
+            f"x is {fed.emitter.x:g}, so flow does not rise with pressure and q_mean_Lh sets none. Give P_min_kPa"
+        )
+    if needed == 0:
+        raise DripError(f"the fall of the ground alone gives more than {name}, with no inlet pressure. Ask for more")
+    if options.P_max_kPa is not None:
+        highest = max(needed, *(each.flows.head.max() * G for each in fed.solve(needed / G)))
+        if highest > options.P_max_kPa:
+            raise DripError(
+                f"{name} needs {needed:.4g} kPa at the inlet, and the pressure then reaches {highest:.4g} kPa, above "
+                f"P_max_kPa ({options.P_max_kPa:.4g}). Ask for less, or shorten L_m"
+            )
+    return needed

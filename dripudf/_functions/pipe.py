@@ -8,7 +8,7 @@ from .._cells.broadcast import require
 from .._errors import VALUE, DripError
 from .._hydraulics import Real, equations, friction, water
 from .._hydraulics.friction import DEFAULT_METHOD, METHODS, RE_LAMINAR, Friction
-from .declare import Cell, Labelled, table, vector
+from .decorators import Labelled, table, vector
 from .glossary import MAX_EPS_D, NUMBERS, at_least_zero
 
 __all__ = [
@@ -38,13 +38,13 @@ def check_roughness(method: str, eps_mm: Real, D_mm: Real) -> None:
 
 
 def _check_smooth(method: str, name: str, roughness: Real) -> None:
-    if METHODS[method].smooth_only:
+    if method not in METHODS or METHODS[method].smooth_only:
         message = f"{name} is {{:g}}, but {method} is for smooth pipe. Leave {name} out, or use colebrook"
         require(roughness == 0, message, roughness)
 
 
 @vector()
-def WATER_DENSITY(T_C: Cell = 20.0) -> Real:
+def WATER_DENSITY(T_C: Real = 20.0) -> Real:
     """Density of water, in kg/m3.
 
     Kell's (1975) equation: within 0.01 % of IAPWS from 0 to 80 °C.
@@ -56,7 +56,7 @@ def WATER_DENSITY(T_C: Cell = 20.0) -> Real:
 
 
 @vector()
-def WATER_NU(T_C: Cell = 20.0) -> Real:
+def WATER_NU(T_C: Real = 20.0) -> Real:
     """Kinematic viscosity of water, in m2/s.
 
     From the equation of Pátek et al. (2009): within 0.3 % of IAPWS from 0 to 80 °C.
@@ -68,7 +68,7 @@ def WATER_NU(T_C: Cell = 20.0) -> Real:
 
 
 @vector()
-def VELOCITY(Q_Lh: Cell, D_mm: Cell) -> Real:
+def VELOCITY(Q_Lh: Real, D_mm: Real) -> Real:
     """Mean velocity in a full pipe, in m/s.
 
     V = 4Q/(πD²). The example is a reading of Lima (2023).
@@ -80,7 +80,7 @@ def VELOCITY(Q_Lh: Cell, D_mm: Cell) -> Real:
 
 
 @vector()
-def VELOCITY_HEAD(V: Cell) -> Real:
+def VELOCITY_HEAD(V: Real) -> Real:
     """Velocity head, in m.
 
     V²/2g, with g = 9.80665 m/s².
@@ -92,7 +92,7 @@ def VELOCITY_HEAD(V: Cell) -> Real:
 
 
 @vector()
-def REYNOLDS(V: Cell, D_mm: Cell, T_C: Cell = 20.0) -> Real:
+def REYNOLDS(V: Real, D_mm: Real, T_C: Real = 20.0) -> Real:
     """Reynolds number of water in a pipe.
 
     Re = V·D/ν.
@@ -104,7 +104,7 @@ def REYNOLDS(V: Cell, D_mm: Cell, T_C: Cell = 20.0) -> Real:
 
 
 @vector()
-def F_COLEBROOK(Re: Cell, eps_D: Cell = 0.0) -> Real:
+def F_COLEBROOK(Re: Real, eps_D: Real = 0.0) -> Real:
     """Darcy friction factor by Colebrook-White, from Re 2000.
 
     1/√f = −2·log10(eps_D/3.7 + 2.51/(Re·√f)), solved to 1e-13 by Clamond's (2009) iteration.
@@ -117,7 +117,7 @@ def F_COLEBROOK(Re: Cell, eps_D: Cell = 0.0) -> Real:
 
 
 @vector(a=NUMBERS["blasius_a"], b=NUMBERS["blasius_b"])
-def F_BLASIUS(Re: Cell, a: Cell = 0.3164, b: Cell = 0.25) -> Real:
+def F_BLASIUS(Re: Real, a: Real = 0.3164, b: Real = 0.25) -> Real:
     """Darcy friction factor by Blasius, from Re 2000.
 
     f = a·Re^−b. The defaults are for smooth pipe up to Re 100,000; FIT_BLASIUS gives a pipe's own a.
@@ -130,7 +130,7 @@ def F_BLASIUS(Re: Cell, a: Cell = 0.3164, b: Cell = 0.25) -> Real:
 
 
 @vector()
-def F_DARCY(Re: Cell, eps_D: Cell = 0.0, method: Cell = DEFAULT_METHOD, D_mm: Cell = None) -> Real:
+def F_DARCY(Re: Real, eps_D: Real = 0.0, method: str = DEFAULT_METHOD, D_mm: Real | None = None) -> Real:
     """Darcy friction factor in any regime, by the named method.
 
     A turbulent-only method gives 64/Re up to Re 2000, its equation from 4000, and a straight line between.
@@ -171,7 +171,7 @@ _LENGTH = at_least_zero("pipe length", "m")
 
 @vector(L_m=_LENGTH)
 def HF_DARCY(
-    Q_Lh: Cell, D_mm: Cell, L_m: Cell, T_C: Cell = 20.0, method: Cell = DEFAULT_METHOD, eps_mm: Cell = 0.0
+    Q_Lh: Real, D_mm: Real, L_m: Real, T_C: Real = 20.0, method: str = DEFAULT_METHOD, eps_mm: Real = 0.0
 ) -> Real:
     """Friction loss in a plain pipe by Darcy-Weisbach, in m.
 
@@ -184,8 +184,8 @@ def HF_DARCY(
     return friction.darcy_loss(Q_Lh * LH, D_mm * MM, L_m, water.kinematic_viscosity(T_C), Friction(method), eps_mm * MM)
 
 
-@vector(L_m=_LENGTH, C_hw=Number("Hazen-Williams coefficient", "", 10, 200))
-def HF_HAZEN(Q_Lh: Cell, D_mm: Cell, L_m: Cell, C_hw: Cell = 150.0) -> Real:
+@vector(L_m=_LENGTH)
+def HF_HAZEN(Q_Lh: Real, D_mm: Real, L_m: Real, C_hw: Real = friction.DEFAULT_C) -> Real:
     """Friction loss in a plain pipe by Hazen-Williams, in m.
 
     hf = 10.67·L·(Q/C)^1.852/D^4.87 in SI. It runs low in small pipes at low Re: prefer HF_DARCY for laterals.
@@ -193,14 +193,14 @@ def HF_HAZEN(Q_Lh: Cell, D_mm: Cell, L_m: Cell, C_hw: Cell = 150.0) -> Real:
     >>> round(HF_HAZEN(10000, 50, 100), 1)
     4.0
     """
-    return 10.67 * L_m * (Q_Lh * LH / C_hw) ** 1.852 / (D_mm * MM) ** 4.87
+    return friction.hazen_loss(Q_Lh * LH, D_mm * MM, L_m, C_hw)
 
 
 @vector(
     n_outlets=Number("number of equally spaced outlets", "", 1, 1e9, whole=True),
     m=Number("exponent of flow in the loss formula", "", 1, 3),
 )
-def CHRISTIANSEN_F(n_outlets: Cell, m: Cell = 1.75) -> Real:
+def CHRISTIANSEN_F(n_outlets: Real, m: Real = 1.75) -> Real:
     """Christiansen's factor: the loss of a pipe with equal outlets over that of a plain one.
 
     F = 1/(m + 1) + 1/(2N) + √(m − 1)/(6N²), and 1 for a single outlet.
@@ -216,7 +216,7 @@ def CHRISTIANSEN_F(n_outlets: Cell, m: Cell = 1.75) -> Real:
     from_unit=UnitName("its unit"),
     to_unit=UnitName("the unit wanted"),
 )
-def DRIP_CONVERT(value: Cell, from_unit: Cell, to_unit: Cell) -> Real:
+def DRIP_CONVERT(value: Real, from_unit: units.Unit, to_unit: units.Unit) -> Real:
     """Converts pressure and head, flow, length, velocity, temperature, time, mass, area or volume.
 
     Against a pressure, a length is a head of water: 1 m is 9.80665 kPa. Gallons are US gallons.

@@ -1,23 +1,27 @@
 """Help in a sheet"""
 
+from typing import Any
+
 import numpy as np
 
-from .._cells.arguments import Anything, Number
+from .. import _language
+from .._cells.arguments import Anything, Choice, Number
 from .._cells.names import Names
-from .._cells.values import MAX_CELLS, as_array, is_blank, is_range, refuse_error, single
+from .._cells.values import MAX_CELLS, as_array, error_code, is_blank, is_range, refuse_error, single
 from .._errors import DripError
 from .._hydraulics import Array
 from .._version import __version__
-from .declare import FUNCTIONS, Cell, Labelled, grid, table, value
+from .decorators import FUNCTIONS, Labelled, grid, table, value
+from .glossary import NUMBERS
 
-__all__ = ["DRIP_WHY", "DRIP_FUNCTIONS", "DRIP_VERSION", "DRIP_PAD"]
+__all__ = ["DRIP_WHY", "DRIP_FUNCTIONS", "DRIP_VERSION", "DRIP_PAD", "DRIP_READ", "DRIP_TRANSLATE"]
 
 
 @value(
     function_name=Anything("the function's name, in quotes"),
     arguments=Anything("the same arguments as in the failing formula"),
 )
-def DRIP_WHY(function_name: Cell, *arguments: Cell) -> str:
+def DRIP_WHY(function_name: object, *arguments: object) -> str:
     """Why a function fails with these arguments, or OK.
 
     >>> DRIP_WHY("F_COLEBROOK", 500)
@@ -58,7 +62,7 @@ def DRIP_VERSION() -> str:
 
 
 @grid(result=Anything("a table or range"), n_rows=Number("rows wanted", "", 1, MAX_CELLS, whole=True))
-def DRIP_PAD(result: Cell, n_rows: Cell) -> Array:
+def DRIP_PAD(result: Any, n_rows: float) -> Array:
     """A result cut, or padded with blanks, to a number of rows.
 
     For array formulas of a fixed size, in Excel versions that do not spill: their spare rows would show #N/A.
@@ -79,9 +83,47 @@ def DRIP_PAD(result: Cell, n_rows: Cell) -> Array:
     return padded
 
 
-def _plain(cell: Cell) -> Cell:
+def _plain(cell: object) -> object:
     if isinstance(cell, int) and not isinstance(cell, bool):
         refuse_error("result", cell)
     if isinstance(cell, int | float) and not abs(cell) < 1e308:
         raise DripError("result holds a number too large for a cell")
     return cell if isinstance(cell, int | float | str) else str(cell)
+
+
+@grid(
+    given=Anything("a value, perhaps with its unit, or a range of them"),
+    quantity=Choice("an argument's name, such as L_m or P_in_kPa", Names(NUMBERS)),
+)
+def DRIP_READ(given: object, quantity: str) -> Array | float:
+    """A typed value as the plain number that the named argument would take.
+
+    For Excel's own arithmetic on a cell that may hold "300 ft". A range gives a range, with its blanks.
+
+    >>> DRIP_READ("300 ft", "L_m")
+    91.44
+    """
+    if not is_range(given):
+        return NUMBERS[quantity].read(quantity, single("given", given))
+    cells = as_array("given", given)
+    values, faults = NUMBERS[quantity].read_cells(quantity, cells)
+    if faults:
+        raise faults[next((i for i in faults if error_code(cells.flat[i])), min(faults))]
+    return values
+
+
+@value(
+    message=Anything("a note, a verdict, or what DRIP_WHY gives"),
+    lang=Choice("the language", Names(_language.LANGUAGES, {"português": "pt", "pt-BR": "pt", "English": "en"})),
+)
+def DRIP_TRANSLATE(message: object, lang: str) -> str:
+    """One of dripudf's own messages, in another language.
+
+    What the catalogue does not hold stays as it is. The translation is a model's.
+
+    >>> DRIP_TRANSLATE("12 emitters are dry.", "pt")
+    '12 emissores estão secos.'
+    """
+    message = single("message", message)
+    refuse_error("message", message)
+    return _language.message(str(message), lang)

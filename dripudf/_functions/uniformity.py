@@ -2,17 +2,19 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from .._cells.arguments import Choice
 from .._cells.broadcast import require
 from .._cells.names import Names
-from .._cells.ranges import Sample
-from .._errors import DripError
+from .._cells.ranges import Data, Sample, aligned
+from .._errors import VALUE, DripError
 from .._hydraulics import Array, Real, uniformity
 from .._lab import classes
-from .declare import Cell, each, value, vector
-from .glossary import NUMBERS
+from .decorators import Labelled, each, summary, value, vector
+from .glossary import NUMBERS, readings
 
-__all__ = ["CV_EMITTER", "CV_CLASS", "CUC", "DU_LQ", "FLOW_VARIATION", "EU_DESIGN"]
+__all__ = ["CV_EMITTER", "CV_CLASS", "CUC", "DU_LQ", "FLOW_VARIATION", "EU_DESIGN", "FIELD_UNIFORMITY"]
 
 _FLOWS = Sample("emitter flows, or catches of equal duration: a range of any shape", NUMBERS["q_Lh"])
 
@@ -26,7 +28,7 @@ def _enough(flows: Array, least: int = 1) -> Array:
 
 
 @value(q_Lh=_FLOWS)
-def CV_EMITTER(q_Lh: Cell) -> float:
+def CV_EMITTER(q_Lh: Array) -> float:
     """Coefficient of variation of emitter flows, as a fraction.
 
     The sample standard deviation over the mean.
@@ -34,14 +36,14 @@ def CV_EMITTER(q_Lh: Cell) -> float:
     >>> round(CV_EMITTER([1.9, 2, 2.1]), 6)
     0.05
     """
-    return _enough(q_Lh, 2).std(ddof=1) / q_Lh.mean()
+    return uniformity.variation(_enough(q_Lh, 2))
 
 
 @each(
     cv=replace(NUMBERS["cv"], help="coefficient of variation, as a fraction"),
     standard=Choice("the classification", Names(classes.CV_CLASSES, {"asabe": "asae"})),
 )
-def CV_CLASS(cv: Cell, standard: Cell = "solomon") -> str:
+def CV_CLASS(cv: float, standard: str = "solomon") -> str:
     """The class of a manufacturing CV by solomon, abnt, asae or iso.
 
     The bounds are as commonly quoted, and have not been checked against the standards.
@@ -53,7 +55,7 @@ def CV_CLASS(cv: Cell, standard: Cell = "solomon") -> str:
 
 
 @value(q_Lh=_FLOWS)
-def CUC(q_Lh: Cell) -> float:
+def CUC(q_Lh: Array) -> float:
     """Christiansen's uniformity coefficient, as a fraction.
 
     1 − mean absolute deviation/mean.
@@ -65,7 +67,7 @@ def CUC(q_Lh: Cell) -> float:
 
 
 @value(q_Lh=_FLOWS)
-def DU_LQ(q_Lh: Cell) -> float:
+def DU_LQ(q_Lh: Array) -> float:
     """Low-quarter distribution uniformity, as a fraction.
 
     The mean of the lowest round(n/4) flows (halves round up; at least one) over the mean of all.
@@ -77,7 +79,7 @@ def DU_LQ(q_Lh: Cell) -> float:
 
 
 @value(q_Lh=_FLOWS)
-def FLOW_VARIATION(q_Lh: Cell) -> float:
+def FLOW_VARIATION(q_Lh: Array) -> float:
     """Flow variation, (qmax - qmin)/qmax, as a fraction.
 
     >>> round(FLOW_VARIATION([2, 2.5]), 6)
@@ -87,7 +89,7 @@ def FLOW_VARIATION(q_Lh: Cell) -> float:
 
 
 @vector()
-def EU_DESIGN(cv: Cell, q_min_Lh: Cell, q_mean_Lh: Cell, emitters_per_plant: Cell = 1.0) -> Real:
+def EU_DESIGN(cv: Real, q_min_Lh: Real, q_mean_Lh: Real, emitters_per_plant: Real = 1.0) -> Real:
     """Design emission uniformity of Keller and Karmeli, as a fraction.
 
     EU = (1 − 1.27·cv/√n)·qmin/qmean.
@@ -100,3 +102,29 @@ def EU_DESIGN(cv: Cell, q_min_Lh: Cell, q_mean_Lh: Cell, emitters_per_plant: Cel
     result = uniformity.emission_uniformity(cv, q_min_Lh / q_mean_Lh, emitters_per_plant)
     require(result >= 0, "cv is {:g}, so high that the equation turns negative. Is it a fraction?", cv)
     return result
+
+
+@summary(q_Lh=readings(NUMBERS["q_Lh"]), P_kPa=readings(replace(NUMBERS["P_in_kPa"], help="pressure at each emitter")))
+def FIELD_UNIFORMITY(q_Lh: Data, P_kPa: Data, x: float) -> Labelled:
+    """Summary of catches in the field, with the variation split between pressure and emitters.
+
+    cv_pressure is x times the CV of pressure, and cv_emitter the rest of cv_total in quadrature: wear, clogging and
+    manufacture. `clogged` counts the emitters under half the median flow, once all are brought to one pressure.
+
+    >>> FIELD_UNIFORMITY([2, 2.1, 0.6, 1.9], [100, 110, 105, 90], 0.5)["clogged"].item()
+    1.0
+    """
+    q, P = aligned(q_Lh=q_Lh, P_kPa=P_kPa)
+    if missing := int(np.count_nonzero(~q_Lh.blank())) - len(q):
+        raise DripError(f"P_kPa is empty beside {missing:,} of the flows. Give each the nearest pressure read", VALUE)
+    total, by_pressure = uniformity.variation(_enough(q, 2)), abs(x) * uniformity.variation(P)
+    alike = q / P**x
+    return {
+        "n": len(q),
+        "CUC": uniformity.christiansen(q),
+        "DU_lq": uniformity.low_quarter(q),
+        "cv_total": total,
+        "cv_pressure": by_pressure,
+        "cv_emitter": max(total**2 - by_pressure**2, 0) ** 0.5,
+        "clogged": int(np.count_nonzero((alike < np.median(alike) / 2) | (q == 0))),
+    }

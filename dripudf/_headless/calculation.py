@@ -8,9 +8,9 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from .._errors import DripError
-from .book import LAST_COLUMN, LAST_ROW, Area, Book, ErrorValue, Formula, Sheet
+from .._workbook.book import LAST_COLUMN, LAST_ROW, Area, Book, ErrorValue, Formula, Sheet
 from .engine import Call, Engine, Grid
-from .references import Unsupported
+from .._workbook.references import Unsupported
 from .translate import Translation
 
 _MAX_PASSES = 12

@@ -9,8 +9,8 @@ import numpy as np
 
 from .._cells.values import MAX_CELLS, MAX_RANGE_CELLS, error_code
 from .._functions import FUNCTIONS
-from .book import Area, Book, ErrorValue, Formula, Place, Sheet
-from .references import Unsupported
+from .._workbook.book import Area, Book, ErrorValue, Formula, Place, Sheet
+from .._workbook.references import Unsupported
 from .translate import HANDLE, Translation
 
 Grid = list[list[Any]]

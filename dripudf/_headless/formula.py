@@ -5,9 +5,9 @@ import re
 from .._cells.names import Names
 from .._errors import DripError
 from .._functions import FUNCTIONS
-from .book import Area, Book, Formula, Sheet
+from .._workbook.book import Area, Book, Formula, Sheet
 from .engine import Engine, Grid
-from .references import Unsupported
+from .._workbook.references import Unsupported
 from .translate import Translation
 
 _TEXT = re.compile(r'("[^"]*")')

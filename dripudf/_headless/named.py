@@ -6,8 +6,8 @@ from typing import Any
 
 from .._cells import text
 from .._errors import DripError
-from .book import Area, Book, Formula, Name
-from .references import Unsupported, named_area, resolve
+from .._workbook.book import Area, Book, Formula, Name
+from .._workbook.references import Unsupported, named_area, resolve
 
 
 def _cell(book: Book, reference: str) -> Area:

@@ -9,8 +9,8 @@ import formualizer
 
 from .._functions import FUNCTIONS
 from . import builtins
-from .book import Area, Book, Formula, Name
-from .references import Unsupported, is_relative, named_area, resolve
+from .._workbook.book import Area, Book, Formula, Name
+from .._workbook.references import Unsupported, is_relative, named_area, resolve
 
 HANDLE = "\ue000"  # starts a text that stands for one of `areas`, which our functions then read as the VBA does
 _FILE_PREFIXES = re.compile(r"_xl(fn|ws|udf)\.", re.I)

@@ -13,7 +13,7 @@ COMPENSATING_X = 0.2
 class Emitter:
     """q = k·h^x. A compensating emitter falls off as √h below `regulation_head`."""
 
-    k: float
+    k: Real
     x: float
     regulation_head: float
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from . import equations as eq
 RE_LAMINAR = 2000.0
 RE_TURBULENT = 4000.0
 DEFAULT_METHOD = "avci_karagoz"
+HAZEN_WILLIAMS = "hazen_williams"  # a loss formula, so not among the METHODS for f
+DEFAULT_C = 150.0
 
 
 @dataclass(frozen=True)
@@ -45,10 +47,18 @@ METHODS = {
 
 @dataclass(frozen=True)
 class Friction:
-    """A friction method, with a pipe's own Blasius coefficients (a, b) if it has them."""
+    """A friction method, with a pipe's own Blasius coefficients (a, b) if it has them.
+
+    Hazen-Williams is taken as the f that gives its loss, which needs its C and the viscosity behind Re.
+    """
 
     method: str = DEFAULT_METHOD
     blasius: tuple[float, float] = (eq.BLASIUS_A, eq.BLASIUS_B)
+    hazen: tuple[float, float] = (DEFAULT_C, 1e-6)
+
+    def of_plain_pipe(self) -> "Friction":
+        """A dripline's own Blasius fit does not describe another pipe."""
+        return replace(self, blasius=(eq.BLASIUS_A, eq.BLASIUS_B))
 
     def _equation(self, Re: Real, eps_D: Real, diameter: Real) -> Real:
         if self.method == "blasius":
@@ -60,6 +70,10 @@ class Friction:
 
     def factor(self, Re: Real, eps_D: Real = 0.0, diameter: Real = None) -> Real:
         """Darcy's f for Re > 0. Turbulent-only equations join 64/Re by a straight line."""
+        if self.method == HAZEN_WILLIAMS:
+            C, viscosity = self.hazen
+            velocity = Re * viscosity / diameter
+            return hazen_loss(velocity * area(diameter), diameter, diameter, C) / velocity_head(velocity)
         if METHODS[self.method].all_regimes:
             return self._equation(Re, eps_D, diameter)
         turbulent = self._equation(np.maximum(Re, RE_TURBULENT), eps_D, diameter)
@@ -91,6 +105,10 @@ def darcy_loss(
     velocity = flow / area(diameter)
     Re = np.maximum(velocity * diameter / viscosity, 1e-100)
     return friction.factor(Re, roughness / diameter, diameter) * length / diameter * velocity_head(velocity)
+
+
+def hazen_loss(flow: Real, diameter: Real, length: Real, C: Real) -> Real:
+    return 10.67 * length * (flow / C) ** 1.852 / diameter**4.87
 
 
 def worst_error(method: str) -> float:

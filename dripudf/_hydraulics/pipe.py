@@ -11,7 +11,9 @@ from .friction import Friction, velocity_head
 
 @dataclass(frozen=True)
 class Pipe:
-    """Arrays have a value per stretch; a `Real` may be one number for all."""
+    """Arrays have a value per stretch; a `Real` may be one number for all. An outlet loses K velocity heads, and as
+    much as `equivalent_length` of the pipe.
+    """
 
     distance: Array
     length: Real
@@ -20,6 +22,7 @@ class Pipe:
     diameter: Real
     K: Real
     K_per_Re: float
+    equivalent_length: float
     roughness: float
     viscosity: float
     friction: Friction
@@ -35,7 +38,7 @@ class Pipe:
         Re = self.reynolds(flow)
         product, slope = self.friction.product(Re, self.roughness and self.roughness / self.diameter, self.diameter)
         unit_head = velocity_head(self.viscosity / self.diameter)  # at Re = 1
-        friction = self.length * (unit_head / self.diameter)
+        friction = (self.length + self.equivalent_length) * (unit_head / self.diameter)
         local = Re * (self.local_coefficient(Re) * unit_head)
         slope = slope * friction + 2 * local
         if self.K_per_Re:
@@ -47,6 +50,8 @@ class Pipe:
         Re = self.reynolds(flow)
         head = Re * Re * velocity_head(self.viscosity / self.diameter)
         local = head * self.local_coefficient(Re)
+        if self.equivalent_length:
+            local += (loss - local) * (self.equivalent_length / (self.length + self.equivalent_length))
         friction = loss - local
         f = np.divide(friction * (self.diameter / self.length), head, out=np.zeros(Re.shape), where=head > 0)
         return Re, f, friction, local

@@ -15,9 +15,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .._errors import DripError
-from . import Array
+from . import Array, Real
 from .emitter import Emitter
 from .pipe import Pipe
+from .tridiagonal import dptsv
 
 TOLERANCE = 1e-9  # on the energy balance at every emitter, as a fraction of the head at work
 _PLAIN_STEPS = 12
@@ -43,10 +44,10 @@ class Flows(NamedTuple):
 
 @dataclass(frozen=True)
 class Network:
-    """Laterals with one inlet, or on a manifold. `end_flow` leaves the end of each, as in flushing."""
+    """Laterals on a manifold, or each with its own inlet head. `end_flow` leaves the end of each, as in flushing."""
 
     emitter: Emitter
-    inlet_head: float
+    inlet_head: Real
     bundles: Sequence[Bundle]
     manifold: Pipe | None = None
     end_flow: float = 0.0
@@ -54,7 +55,7 @@ class Network:
     def feed(self, inflows: Sequence[Array]) -> tuple[Array, Array, Array]:
         """Pressure head, pipe flow and conductance at each outlet of the manifold, for the bundles' inflows."""
         if self.manifold is None:
-            return np.array([self.inlet_head]), inflows[0], inflows[0]
+            return np.array(self.inlet_head, ndmin=1), inflows[0], inflows[0]
         carried = _from_the_end(self.by_outlet(inflows))
         loss, conductance = self.manifold.loss(carried)
         return self.inlet_head - self.manifold.elevation - loss.cumsum(), carried, conductance
@@ -77,8 +78,16 @@ def solve(network: Network, guess: Sequence[Array] | None = None) -> list[Flows]
         guess = [fed[bundle.outlets, None] - bundle.pipe.elevation for bundle in network.bundles]
     solution = _plain(network, guess, scale) or _interior(network, scale)
     if solution is None:
-        raise DripError("the pressures do not settle to a steady flow. Shorten the line, or check x and K_per_Re")
+        raise DripError(
+            "the pressures do not settle to a steady flow. Shorten the line, or check the emitter's figures"
+        )
     return solution
+
+
+def solve_if_wet(network: Network, guess: Array) -> Flows | None:
+    """One bundle with an inlet head per lateral, or None if any of them needs the slower path."""
+    solution = _plain(network, [guess], float(network.inlet_head.min()) + 1e-3)
+    return solution[0] if solution else None
 
 
 def _from_the_end(outflow: Array) -> Array:
@@ -116,18 +125,16 @@ def _error(balances: Sequence[_Balance]) -> float:
     return float(worst[0] if len(worst) == 1 else np.max(worst))
 
 
-def _chain(conductance: Array, uptake: Array, loads: Array) -> Array:
+def chain(conductance: Array, uptake: Array, loads: Array) -> Array:
     """Head changes along chains of stretches (a row each) with a fixed inlet, for each set of injected flows."""
-    from scipy.linalg.lapack import dptsv  # slow to import, and most functions never need it
-
     coupling = np.zeros(conductance.shape)
     np.negative(conductance[:, 1:], out=coupling[:, :-1])
     diagonal = conductance - coupling
     columns = loads.reshape(len(loads), -1).T
     off = coupling.ravel()[: max(coupling.size - 1, 1)]
-    *_, change, failed = dptsv((diagonal + uptake).ravel(), off, columns, overwrite_d=True)
+    *_, change, failed = dptsv()((diagonal + uptake).ravel(), off, columns, overwrite_d=True)
     if failed:  # a negative exponent made the system indefinite: step as if it were 0
-        *_, change, _ = dptsv((diagonal + np.maximum(uptake, 0)).ravel(), off, columns)
+        *_, change, _ = dptsv()((diagonal + np.maximum(uptake, 0)).ravel(), off, columns)
     return change.T.reshape(loads.shape)
 
 
@@ -141,12 +148,12 @@ def _newton(network: Network, balances: Sequence[_Balance], manifold: Array, upt
         loads[0, :, :-1] -= push[:, 1:]
         if network.manifold:  # also the answer to one metre more at the lateral's inlet
             loads[1, :, 0] = balance.conductance[:, 0]
-        answers.append(_chain(balance.conductance, uptake, loads))
+        answers.append(chain(balance.conductance, uptake, loads))
     if not network.manifold:
         return [answer[0] for answer in answers]
     drawn = [np.einsum("kij,ij->ki", answer, uptake) for answer, uptake in zip(answers, uptakes)]
     own, per_metre = (network.by_outlet([each[k] for each in drawn]) for k in (0, 1))
-    fed = _chain(manifold[None], per_metre[None], -own[None, None])[0, 0]
+    fed = chain(manifold[None], per_metre[None], -own[None, None])[0, 0]
     return [answer[0] + answer[1] * fed[bundle.outlets, None] for bundle, answer in zip(network.bundles, answers)]
 
 

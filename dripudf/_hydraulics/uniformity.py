@@ -4,10 +4,21 @@ import numpy as np
 
 from . import Array, Real
 
+DRY_SHARE = 0.01  # an emitter that gives less than this share of the highest flow is dry
+
+
+def is_dry(flows: Array, highest: float) -> Array:
+    return (flows < DRY_SHARE * highest) | (flows == 0)
+
 
 def flow_variation(flows: Array) -> float:
     highest = flows.max()
     return float(1 - flows.min() / highest) if highest > 0 else 1.0
+
+
+def variation(values: Array) -> float:
+    """The sample's coefficient of variation."""
+    return float(values.std(ddof=1) / values.mean())
 
 
 def christiansen(flows: Array) -> float:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from .._hydraulics import Array
 from .._hydraulics.friction import RE_LAMINAR, RE_TURBULENT
-from . import fits
+from . import least_squares
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,8 @@ class LossTest:
         return self.Re > RE_TURBULENT
 
     @cached_property
-    def k1(self) -> fits.Fit:
-        return fits.through_origin(self.velocity_head, self.loss)
+    def k1(self) -> least_squares.Fit:
+        return least_squares.through_origin(self.velocity_head, self.loss)
 
     @property
     def k2(self) -> float:
@@ -38,9 +38,9 @@ class LossTest:
         return float(self.K[self.turbulent].mean()) if self.turbulent.any() else None
 
     @cached_property
-    def k4(self) -> fits.Fit | None:
+    def k4(self) -> least_squares.Fit | None:
         Re = self.Re[self.turbulent]
-        return fits.straight(Re, self.K[self.turbulent]) if fits.varies(Re) else None
+        return least_squares.straight(Re, self.K[self.turbulent]) if least_squares.varies(Re) else None
 
     def errors(self) -> dict[str, list[object]]:
         """The RMSE of each estimate by regime. k4 holds in turbulent flow only."""
@@ -53,6 +53,6 @@ class LossTest:
         }
         table: dict[str, list[object]] = {"regime": list(regimes)}
         for name, k in (("k1", self.k1.b), ("k2", self.k2), ("k3", self.k3)):
-            table[name] = [None if k is None else fits.rms(self.K[rows] - k) for rows in regimes.values()]
-        k4 = None if self.k4 is None else fits.rms((self.K - self.k4.a - self.k4.b * self.Re)[self.turbulent])
+            table[name] = [None if k is None else least_squares.rms(self.K[rows] - k) for rows in regimes.values()]
+        k4 = None if self.k4 is None else least_squares.rms((self.K - self.k4.a - self.k4.b * self.Re)[self.turbulent])
         return table | {"k4": [None, None, k4, None], "n": [int(rows.sum()) for rows in regimes.values()]}

@@ -8,12 +8,12 @@ from typing import Any
 import xlsxwriter
 
 from .. import _files
-from .._headless import reader, writer
-from .._headless.book import Book
+from .._workbook import reader, writer
+from .._workbook.book import Book
 from .._headless.calculation import Calculation
-from . import (
+from .kit import charts
+from .sheets import (
     block,
-    charts,
     design,
     driplines,
     emitter_flow,
@@ -28,7 +28,7 @@ from . import (
     start,
     uniformity,
 )
-from .page import Template
+from .kit.page import Template
 
 _SHEETS = (
     start,

@@ -1,0 +1,70 @@
+"""The decorators that declare a worksheet function.
+
+The signature gives the arguments' names, order and defaults; a parameter that is one of the records in `groups` stands
+for all its fields. The glossary, or a keyword to the decorator, gives their units and domains. The body gets checked
+values in those units. The docstring's first line is the help, and its first example is the one in the workbook.
+"""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeVar
+
+from .._cells.arguments import Argument
+from .._cells.function import Function, Kind
+from .._hydraulics import Array
+from .glossary import GLOSSARY
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
+
+Labelled: TypeAlias = dict[str, Any]
+
+FUNCTIONS: dict[str, Function] = {}
+
+_R_co = TypeVar("_R_co", covariant=True)
+
+
+class _Decorator(Protocol[_R_co]):
+    def __call__(self, body: Callable[..., object], /) -> Callable[..., _R_co]: ...
+
+
+def _declare(kind: Kind, own: dict[str, Argument]) -> Any:
+    def decorate(body: Callable[..., Any]) -> Callable[..., Any]:
+        function = FUNCTIONS[body.__name__] = Function(body, kind, GLOSSARY | own)
+        return function.for_python()
+
+    return decorate
+
+
+def vector(**own: Argument) -> _Decorator[Any]:
+    """Gives a number, and broadcasts: the body takes floats or arrays."""
+    return _declare("vector", own)
+
+
+def each(**own: Argument) -> _Decorator[Any]:
+    """Gives a number or text, and broadcasts: the body takes one cell at a time."""
+    return _declare("each", own)
+
+
+def solve(**own: Argument) -> _Decorator[Any]:
+    """As `each`, for a body that solves laterals."""
+    return _declare("solve", own)
+
+
+def value(**own: Argument) -> _Decorator[Any]:
+    """Gives one number or text, and does not broadcast."""
+    return _declare("value", own)
+
+
+def summary(**own: Argument) -> "_Decorator[Series]":
+    """The body gives values by label; None is a blank."""
+    return _declare("summary", own)
+
+
+def table(**own: Argument) -> "_Decorator[DataFrame]":
+    """The body gives columns by label."""
+    return _declare("table", own)
+
+
+def grid(**own: Argument) -> _Decorator[Array]:
+    """The body gives an array of two dimensions; NaN is a blank."""
+    return _declare("grid", own)

@@ -1,0 +1,52 @@
+"""From the arguments of the block functions to the hydraulics."""
+
+import numpy as np
+
+from .._cells.ranges import Data
+from .._errors import VALUE, DripError
+from .._hydraulics import Array
+from .._hydraulics.block import MAX_BLOCK_EMITTERS, Block, lay_out, manifold_of
+from .._hydraulics.lateral import Line
+from .groups import Dripline, Rows, Sides, Site
+from .line import emitters_in, read_line
+from .pipe import MM, check_roughness
+
+
+def read_block(dripline: Dripline, P_in_kPa: float, rows: Rows, sides: Sides, site: Site) -> Block:
+    options, n_rows = site.chosen, int(rows.n_rows)
+    lengths, others = _per_row("L_m", rows.L_m, n_rows), _per_row("L_other_m", sides.L_other_m, n_rows)
+    diameters = _per_row("manifold_D_mm", rows.manifold_D_mm, n_rows)
+    check_roughness(site.method, options.eps_mm, diameters.min())
+    line = read_line(dripline, P_in_kPa, site)
+    if others.any() and line.reversed().ground.reach <= 0:
+        raise DripError(
+            "terrain does not cover the laterals of L_other_m. Add their ground to the survey, at negative distances"
+        )
+    counts, other_counts = _counts(line, "L_m", lengths), _counts(line.reversed(), "L_other_m", others)
+    total = int(counts.sum() + other_counts.sum())
+    if total == 0:
+        raise DripError("L_m and L_other_m are 0 in every row. Give the laterals a length")
+    if total > MAX_BLOCK_EMITTERS:
+        raise DripError(
+            f"L_m and n_rows make {total:,} emitters. The limit is {MAX_BLOCK_EMITTERS:,}: split the block in parts"
+        )
+    take_off = options.manifold_K, options.manifold_L_eq_m
+    manifold = manifold_of(line, diameters * MM, rows.row_spacing_m, sides.manifold_slope, *take_off)
+    return lay_out(line, counts, other_counts, manifold)
+
+
+def _per_row(name: str, value: Data | float | None, rows: int) -> Array:
+    if not isinstance(value, Data):
+        return np.full(rows, value or 0.0)
+    cells = value.body().cells
+    filled: Array = cells[~np.isnan(cells)]
+    if len(filled) == rows:
+        return filled
+    if name == "L_other_m" and len(cells) >= rows and np.isnan(cells[rows:]).all():
+        return np.nan_to_num(cells[:rows])  # a blank: no lateral on that side
+    raise DripError(f"{name} has {len(filled):,} values, but n_rows is {rows:,}. Give one, or one per row", VALUE)
+
+
+def _counts(line: Line, name: str, lengths: Array) -> Array:
+    distinct, where = np.unique(lengths, return_inverse=True)
+    return np.array([emitters_in(line, length, name) if length else 0 for length in distinct.tolist()])[where]

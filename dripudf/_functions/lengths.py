@@ -1,0 +1,151 @@
+"""Maximum length"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from .._cells.arguments import Number
+from .._cells.broadcast import Deferred
+from .._cells.ranges import aligned
+from .._errors import DripError
+from .._hydraulics.lateral import MAX_EMITTERS
+from .._hydraulics.limits import Limit, measure
+from .._hydraulics.longest import Longest, longest_of_each
+from .decorators import Labelled, solve, summary
+from .glossary import LATERAL_D, LINE_ARGUMENTS, NUMBERS, at_least_zero, readings
+from .groups import Criteria, Dripline, Driplines, Site
+from .line import read_limits, read_line, refuse_over_rating, solve_at
+from .verdicts import NAMES, breach
+
+__all__ = ["LMAX", "LMAX_LIMIT", "LMAX_RANGE", "DIAMETER_MIN"]
+
+_MAX_DIAMETERS = 1000
+_COVERAGE = 0.95
+_T = TypeVar("_T")
+
+
+def _search(
+    dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site, answer: Callable[[Longest], _T]
+) -> Deferred[_T]:
+    line = read_line(dripline, P_in_kPa, site)
+    limits = read_limits(criteria, site.chosen, line.emitter)
+    refuse_over_rating(P_in_kPa, site.chosen)
+
+    def finish(found: Longest) -> _T:
+        if found.count == MAX_EMITTERS:
+            raise DripError(f"the limits still hold at {MAX_EMITTERS:,} emitters, the most in a lateral. Tighten them")
+        if found.count:
+            return answer(found)
+        if found.breach is None or found.figures is None:
+            raise DripError("the terrain survey ends before the first emitter. Extend it")
+        fault = breach(found.breach, found.figures, limits)
+        raise DripError(f"no length keeps the limits: with one emitter {fault}. Change P_in_kPa, or relax the limit")
+
+    return Deferred((line, limits), longest_of_each, finish)
+
+
+@solve(**LINE_ARGUMENTS)
+def LMAX(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site) -> Deferred[float]:
+    """Maximum length of a lateral, in m: the length before the first that breaks a limit.
+
+    It is a whole number of spacings, and every shorter line keeps the limits too. All limits given must hold, with the
+    options P_max_kPa and EU_min, and no emitter may be dry. Unless q_var, loss_max_m, P_min_kPa or EU_min is given, an
+    emitter that does not compensate is held to a q_var of 10 %. Unless P_min_kPa is given, one that does is held to
+    P_reg_kPa. The search stops at the end of `terrain`. Perboni et al. (2015) print 179 m for the example.
+
+    >>> round(LMAX(13.6, 0.98, 2.048, 0.064, 1.1941, 200, None, 10.2))
+    178
+    """
+    return _search(dripline, P_in_kPa, criteria, site, lambda found: round(found.count * dripline.spacing_m, 9))
+
+
+@solve(**LINE_ARGUMENTS)
+def LMAX_LIMIT(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site) -> Deferred[str]:
+    """The name of the limit that stops LMAX.
+
+    It is q_var, loss_max_m, V_max, P_min_kPa, P_reg_kPa, P_max_kPa, EU_min, dry or terrain; of several that fail at
+    once, the first of these. The option P_low_kPa counts as P_min_kPa.
+
+    >>> LMAX_LIMIT(13.8, 0.5, 1.6, 0, 0.4, 120, 0.1, 10.2)
+    'P_reg_kPa'
+    """
+
+    def name(found: Longest) -> str:
+        options, compensating = site.chosen, read_line(dripline, P_in_kPa, site).emitter.compensating
+        regulated = compensating and criteria.P_min_kPa is None and options.P_reg_kPa >= (options.P_low_kPa or 0)
+        if found.breach is Limit.LOWEST and regulated:
+            return "P_reg_kPa"
+        return "terrain" if found.breach is None else NAMES[found.breach]
+
+    return _search(dripline, P_in_kPa, criteria, site, name)
+
+
+@summary(
+    **LINE_ARGUMENTS,
+    k1_se=at_least_zero("standard error of K_local, from FIT_K", high=1e4),
+    k1_per_mm=Number("change of the fitted K with the diameter, from FIT_K", "", -1e4, 1e4),
+    n_readings=Number("readings behind the fit, n of FIT_K", "", 2, 1e9, whole=True),
+)
+def LMAX_RANGE(
+    dripline: Dripline,
+    P_in_kPa: float,
+    k1_se: float,
+    k1_per_mm: float,
+    n_readings: float,
+    D_u_mm: float,
+    criteria: Criteria,
+    site: Site,
+) -> Labelled:
+    """Summary of the maximum lengths that the uncertainty of a measured K and diameter allows, at 95 %.
+
+    K was fitted with the same diameter, so an error in one moves the other by k1_per_mm. That effect and the fit's own
+    error are each carried through LMAX, and added in quadrature. The error of the emitter's curve is not counted.
+
+    >>> LMAX_RANGE(13.8, 0.5, 0.16, 0.5, 0.3, 100, 0.003, 0.087, 8, 0.1).index.tolist()
+    ['L_low_m', 'L_m', 'L_high_m']
+    """
+    from scipy.special import ndtri, stdtrit
+
+    def count(D_error: float, K_error: float) -> int:
+        K = max(dripline.K_local + k1_per_mm * D_error + K_error, 0)
+        other = dripline._replace(D_mm=dripline.D_mm + D_error, K_local=K)
+        return _search(other, P_in_kPa, criteria, site, lambda found: found.count).alone()
+
+    quantile = (1 + _COVERAGE) / 2
+    D_error, K_error = float(ndtri(quantile)) * D_u_mm, float(stdtrit(n_readings - 1, quantile)) * k1_se
+    if D_error > dripline.D_mm / 4:
+        raise DripError(f"D_u_mm is {D_u_mm:g}, too large beside D_mm. Measure the diameter again")
+    n = count(0, 0)
+    by_bore, by_fit = [count(-D_error, 0) - n, count(D_error, 0) - n], [count(0, -K_error) - n, count(0, K_error) - n]
+    down, up = (math.ceil(math.hypot(end(0, *by_bore), end(0, *by_fit))) for end in (min, max))
+    counts = {"L_low_m": max(n - down, 0), "L_m": n, "L_high_m": n + up}
+    return {label: round(each * dripline.spacing_m, 9) for label, each in counts.items()}
+
+
+@solve(
+    **LINE_ARGUMENTS | {"D_mm": replace(readings(LATERAL_D), help="the inner diameters to choose from, in mm")},
+    K_local=readings(NUMBERS["K_local"], or_single=True),
+)
+def DIAMETER_MIN(driplines: Driplines, P_in_kPa: float, L_m: float, criteria: Criteria, site: Site) -> float:
+    """The smallest of the listed diameters, in mm, that keeps the limits at that length.
+
+    K_local is one value, or a list beside D_mm. The limits and their defaults are those of LMAX.
+
+    >>> DIAMETER_MIN([13.6, 16, 20.4], 0.3, 0.21, 0.515, 0.2, 100, 80)
+    20.4
+    """
+    diameters, coefficients = aligned(D_mm=driplines.D_mm, K_local=driplines.K_local)
+    if not 1 <= len(diameters) <= _MAX_DIAMETERS:
+        raise DripError(f"D_mm lists {len(diameters):,} diameters. Give 1 to {_MAX_DIAMETERS:,}")
+    refuse_over_rating(P_in_kPa, site.chosen)
+    for diameter, K in sorted(zip(diameters.tolist(), np.broadcast_to(coefficients, len(diameters)).tolist())):
+        line = read_line(Dripline(diameter, driplines.spacing_m, driplines.k_flow, driplines.x, K), P_in_kPa, site)
+        limits = read_limits(criteria, site.chosen, line.emitter)
+        figures = measure([solve_at(line, L_m)], line.inlet_head)
+        if not (broken := limits.breaches(figures)):
+            return float(diameter)
+    fault = breach(broken[0], figures, limits)
+    raise DripError(f"no diameter in D_mm is enough: at {diameter:g} mm {fault}. List another, or shorten L_m")

@@ -1,0 +1,1 @@
+"""What sheets are built with: pages, panels, tables, charts and formula patterns."""

@@ -1,0 +1,1 @@
+"""A file per sheet of the template."""

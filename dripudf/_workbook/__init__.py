@@ -1,0 +1,1 @@
+"""A workbook's cells and names: read from its package, held in memory, and written back."""

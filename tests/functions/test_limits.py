@@ -1,0 +1,111 @@
+"""No unsafe design may look right. The expected lengths are those of a march from the closed end."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from rigs.references import march
+
+import dripudf as d
+
+TAPE = (15.875, 0.3048, 0.137617, 0.5, 0, "8 psi")
+TAPE_KPA = (*TAPE[:5], 55.158058)
+PC = (13.8, 0.5, 1.6, 0, 0.4)
+FALL = (22.2, 0.5, 1.6, 0, 0.18, 150)
+
+
+def test_a_velocity_or_a_rating_only_adds_to_the_default_limit():
+    variations = [1 - q.min() / q.max() for q in (march(*TAPE_KPA, n)[1] for n in (375, 376))]
+    assert variations[0] <= 0.1 < variations[1]
+    assert d.LMAX(*TAPE, V_max=1.5) == d.LMAX(*TAPE, options={"P_max_kPa": 80}) == 114.3
+    assert d.LMAX(*TAPE, V_max=0.3) < 114.3 < d.LMAX(*TAPE, loss_max_m=3)
+
+
+def test_a_compensating_emitter_stays_in_its_range():
+    assert march(*PC, 120, 312)[0].min() >= 50 > march(*PC, 120, 313)[0].min()
+    assert d.LMAX(*PC, 120, 0.1, 10.2) == 156
+    assert d.LMAX(*PC, 120, 0.1, 10.2, P_min_kPa=0) == 169
+
+
+def test_a_working_range_adds_to_the_default_limit():
+    assert d.LMAX(*TAPE, options={"P_low_kPa": 20}) == 114.3
+    assert d.LMAX(*TAPE, options={"P_low_kPa": 50}) == d.LMAX(*TAPE, P_min_kPa=50) < 114.3
+    assert "below the working range" in d.LATERAL(*TAPE, 114, options={"P_low_kPa": 50})["notes"]
+
+
+def test_a_rating():
+    rated = {"slope": -0.05, "options": {"P_max_kPa": 180}}
+    assert (d.LMAX(*FALL, slope=-0.05), d.LMAX(*FALL, **rated)) == (597.5, 62)
+    assert "Pressure reaches" in d.LATERAL(*FALL, 100, **rated)["notes"]
+    for function, more in ((d.LMAX, ()), (d.LMAX_LIMIT, ()), (d.DIAMETER_MIN, (50,))):
+        with pytest.raises(d.DripError, match=r"P_in_kPa is 200, above P_max_kPa \(180\)"):
+            function(*FALL[:5], 200, *more, **rated)
+    for function, more in ((d.LATERAL, ()), (d.PAIRED, ()), (d.BLOCK, (50, 2, 3))):
+        assert "The inlet's 200 kPa is above P_max_kPa" in function(*FALL[:5], 200, 50, *more, **rated)["notes"]
+    with pytest.raises(d.DripError, match="above P_max_kPa"):
+        d.P_INLET(*FALL[:5], 100, P_min_kPa=170, **rated)
+    assert d.FLUSH(*FALL[:5], 200, 50, **rated)["passes"] == 0 < d.FLUSH(*FALL, 50, **rated)["passes"]
+    assert d.FLUSH(*FALL, 50, 9)["passes"] == 0
+
+
+def test_emission_uniformity():
+    options = {"cv": 0.03, "EU_min": 0.9}
+    assert d.LMAX(*TAPE, slope=[0, 0.01, 0.02], options=options) / 0.3048 == approx([506, 299, 190])
+    assert d.DIAMETER_MIN([12, 15.875, 22], *TAPE[1:], 506 * 0.3048, options=options) == 15.875
+    assert d.DIAMETER_MIN([12, 15.875, 22], *TAPE[1:], 507 * 0.3048, options=options) == 22
+    with pytest.raises(d.DripError, match="cv is not"):
+        d.LMAX(*TAPE, options={"EU_min": 0.9})
+
+
+def test_downhill_a_rating_can_rule_out_the_wider_pipe():
+    with pytest.raises(d.DripError, match="the highest pressure"):
+        d.DIAMETER_MIN([22.2], *FALL[1:], 100, slope=-0.05, options={"P_max_kPa": 180})
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "given"),
+    [
+        ("q_var", TAPE, {"V_max": 1.5}),
+        ("loss_max_m", TAPE, {"loss_max_m": 1}),
+        ("V_max", TAPE, {"V_max": 0.3}),
+        ("P_min_kPa", (*PC, 120), {"P_min_kPa": 70}),
+        ("P_reg_kPa", (*PC, 120), {"q_var": 0.1, "loss_max_m": 10.2}),
+        ("P_max_kPa", FALL, {"slope": -0.05, "options": {"P_max_kPa": 180}}),
+        ("EU_min", TAPE, {"options": {"cv": 0.03, "EU_min": 0.9}}),
+        ("dry", TAPE, {"loss_max_m": 50}),
+        ("terrain", TAPE, {"terrain": [[0, 0], [40, 0]]}),
+    ],
+)
+def test_what_binds_is_what_fails_with_one_more_emitter(name, line, given):
+    assert d.LMAX_LIMIT(*line, **given) == name
+    length = d.LMAX(*line, **given)
+    assert d.LATERAL_CHECK(*line, length, **given)["verdict"][0] == "PASS"
+    if name != "terrain":
+        checks = d.LATERAL_CHECK(*line, length + line[1], **given)
+        assert checks[checks["verdict"] == "FAIL"]["check"].tolist() == ["all", name.replace("reg", "min")]
+
+
+def test_a_trickle_is_dry_and_an_uneven_line_gets_a_note():
+    q, summary = d.PROFILE(*TAPE, 744)["q_Lh"], d.LATERAL(*TAPE, 744)
+    assert q.min() > 0 and summary["dry_emitters"] == (q < 0.01 * q.max()).sum() > 0
+    assert "emitters are dry" in summary["notes"]
+    assert "Flow variation" in d.LATERAL(*TAPE, 170)["notes"] and d.LATERAL(*TAPE, 140)["notes"] == ""
+
+
+def test_a_block_below_the_compensating_range_fails():
+    checks = d.BLOCK_CHECK(*PC, 40, 30, 50, 2, 5, q_var=0.1).set_index("check")
+    assert checks["verdict"][["all", "q_var", "P_min_kPa"]].tolist() == ["FAIL", "PASS", "FAIL"]
+    assert "300 emitters are below" in checks["note"]["P_min_kPa"] and np.isnan(checks["value"]["EU_min"])
+
+
+@pytest.mark.parametrize("line", [TAPE[:5], PC, (13.9, 0.78, 2.592, -0.027, 0.84)])
+def test_a_grid_equals_its_single_calls(line):
+    pressures, slopes = [55, 90, 160], [-0.06, -0.02, -0.004, 0, 0.03, 0.2]
+    grid = d.LMAX(*line, np.array(pressures)[:, None], slope=slopes)
+    assert grid.tolist() == [[d.LMAX(*line, P, slope=slope) for slope in slopes] for P in pressures]
+
+
+def test_in_a_grid_only_the_impossible_cells_fail():
+    from dripudf import udfs
+
+    (low,), (good,) = udfs.LMAX(*PC, [[40.0], [120.0]])
+    assert low.startswith("#NUM! no length") and good == 156
