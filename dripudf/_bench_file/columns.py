@@ -9,8 +9,8 @@ from .._cells import units
 from .._cells.arguments import Number
 from .._cells.names import unaccented
 from .._errors import DripError
-from .._functions.measurements import FLOWING
 from .._functions.glossary import NUMBERS
+from .._functions.measurements import FLOWING
 
 
 class Role(NamedTuple):

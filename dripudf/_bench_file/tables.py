@@ -59,7 +59,7 @@ def _decoded(data: bytes, path: Path) -> str:
 def _rows(sheet: Sheet) -> dict[int, list[Any]]:
     rows: dict[int, list[Any]] = {}
     for place in sorted(sheet.values):
-        value = sheet.as_argument(place)
+        value = sheet.as_argument(place, sheet.values[place])
         if value is None and place in sheet.formulas:
             value = "= (a formula with no saved value)"
         if value is not None:

@@ -67,7 +67,14 @@ _FACTORS = {
         "day days dia dias": 1440.0,
     },
     "mass": {"g gram grams": 1.0, "mg": 1e-3, "kg": 1e3, "oz": 28.349523125, "lb": 453.59237},
-    "area": {"mm2": 1.0, "cm2": 100.0, "m2": 1e6, "in2": (1e3 * _INCH) ** 2, "ha": 1e10},
+    "area": {
+        "mm2": 1.0,
+        "cm2": 100.0,
+        "m2": 1e6,
+        "in2": (1e3 * _INCH) ** 2,
+        "ha": 1e10,
+        "acre acres": 43560e6 * _FOOT**2,
+    },
     "volume": {
         "L lt lts ltr liter liters litre litres litro litros dm3": 1.0,
         "mL cm3 cc": 1e-3,

@@ -9,8 +9,8 @@ from .._errors import DripError
 from .._functions.fits import FIT_K
 from .._functions.glossary import NUMBERS
 from .._template import without_examples
-from .._template.sheets import emitter_loss
 from .._template.kit.page import ROWS
+from .._template.sheets import emitter_loss
 from .output import print_table
 from .workbooks import write_template
 

@@ -10,9 +10,9 @@ from .._errors import DripError
 from .._excel import project
 from .._functions import FUNCTIONS, blocks
 from .._headless import named
+from .._headless.calculation import Calculation
 from .._workbook import reader, writer
 from .._workbook.book import Book
-from .._headless.calculation import Calculation
 from .output import print_table, shown, warn
 from .setup import make_sure_of_settings
 

@@ -12,6 +12,7 @@ from .._cells.names import Names
 from .._data import catalogue
 from .._errors import VALUE, DripError
 from .._hydraulics import Real, friction
+from .._hydraulics.emitter import COMPENSATING_X
 from .decorators import Labelled, each, summary, table, vector
 from .glossary import NUMBERS, positive
 from .pipe import MM
@@ -111,15 +112,17 @@ def K_PERBONI(area_ratio: Real, extrapolate: bool = False) -> Real:
 
 
 @vector()
-def Q_EMITTER(k_flow: Real, x: Real, P_kPa: Real) -> Real:
+def Q_EMITTER(k_flow: Real, x: Real, P_kPa: Real, P_reg_kPa: Real | None = None) -> Real:
     """Flow of an emitter, in L/h.
 
-    q = k·P^x, and 0 where P ≤ 0. The example is Hidrodrip II.
+    q = k·P^x, and 0 where P ≤ 0. With P_reg_kPa, a compensating emitter falls off below it as in a lateral.
+    The example is Hidrodrip II.
 
     >>> round(Q_EMITTER(0.21, 0.515, 100), 2)
     2.25
     """
-    return np.where(P_kPa > 0, k_flow * np.power(P_kPa, x), 0.0)
+    regulated = P_kPa if P_reg_kPa is None else np.where(x <= COMPENSATING_X, np.maximum(P_kPa, P_reg_kPa), P_kPa)
+    return np.where(P_kPa > 0, k_flow * np.power(regulated, x) * np.sqrt(np.divide(P_kPa, regulated)), 0.0)
 
 
 @vector()

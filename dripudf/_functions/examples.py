@@ -13,10 +13,12 @@ def example(function: Function) -> list[Any]:
     return [ast.literal_eval(argument) for argument in call.args]
 
 
-def example_formula(function: Function, skipped: str = "") -> str:
+def example_formula(function: Function, skipped: str = "", decimal_comma: bool = False) -> str:
     def written(value: Any) -> str:
         if isinstance(value, list):
             return "{" + ";".join(map(written, value)) + "}"
-        return skipped if value is None else f'"{value}"' if isinstance(value, str) else f"{value:.10g}"
+        if isinstance(value, str | None):
+            return skipped if value is None else f'"{value}"'
+        return f"{value:.10g}".replace(".", "," if decimal_comma else ".")
 
-    return f"={function.name}({','.join(map(written, example(function)))})"
+    return f"={function.name}({(';' if decimal_comma else ',').join(map(written, example(function)))})"

@@ -1,6 +1,5 @@
 """Fits and tests"""
 
-import math
 
 import numpy as np
 
@@ -8,24 +7,20 @@ from .._cells.arguments import Choice, Number
 from .._cells.names import Names
 from .._cells.ranges import Data, Labels, Readings, aligned
 from .._errors import DripError
-from .._hydraulics import Array, friction, water
+from .._hydraulics import Array
 from .._hydraulics.emitter import COMPENSATING_X
 from .._hydraulics.friction import METHODS, RE_TURBULENT, Friction
 from .._lab import classes, compensating, least_squares
-from .._lab.local_loss import LossTest
 from .._lab.tukey import tukey
 from .decorators import Labelled, summary, table
 from .glossary import NUMBERS, at_least_zero, readings
-from .measurements import FLOWING
-from .pipe import LH, MM
+from .pipe import MM
 
 __all__ = [
     "FIT_POWER",
     "FIT_EMITTER",
     "FIT_BLASIUS",
     "F_COMPARE",
-    "FIT_K",
-    "K_ERRORS",
     "FIT_TEMPERATURE",
     "TUKEY",
     "FIT_COMPENSATING",
@@ -33,25 +28,19 @@ __all__ = [
 
 _HOW = Choice("least squares on logarithms, as Excel's trendline, or on the values", Names(("log", "nonlinear")))
 _FRICTION = {"Re": readings(NUMBERS["Re"]), "f": readings(at_least_zero("measured friction factor"))}
-_BENCH = {
-    "Q_Lh": readings(FLOWING),
-    "ht_m": readings(NUMBERS["ht_m"]),
-    "T_C": readings(NUMBERS["T_C"], or_single=True),
-    "hf_m": readings(at_least_zero("loss of the blind pipe at the same flows", "m", head=True)),
-}
 
 
 def _any_numbers(help: str) -> Readings:
     return Readings(help, Number("", "", -1e100, 1e100), any_unit=True)
 
 
-def _need(count: int, least: int, what: str) -> None:
+def need(count: int, least: int, what: str) -> None:
     if count < least:
         raise DripError(f"too few points: {what} {count}, and at least {least} are needed. Add readings")
 
 
 def _need_spread(name: str, values: Array, what: str) -> None:
-    _need(len(values), 2, f"{name} and its pair have")
+    need(len(values), 2, f"{name} and its pair have")
     if not least_squares.varies(values):
         raise DripError(f"{name} holds one {what} only, {values[0]:g}. A fit needs two or more different ones")
 
@@ -109,7 +98,7 @@ def FIT_BLASIUS(Re: Data, f: Data, b: float = 0.25) -> Labelled:
     """
     Re, f = aligned(Re=Re, f=f)
     x, f = Re[Re >= RE_TURBULENT] ** -b, f[Re >= RE_TURBULENT]
-    _need(len(x), 2, "with Re from 4000 there are")
+    need(len(x), 2, "with Re from 4000 there are")
     a = least_squares.through_origin(x, f).b
     return {"a": a, "b": b, "r2": least_squares.r_squared(f, a * x), "n": len(x)}
 
@@ -126,7 +115,7 @@ def F_COMPARE(Re: Data, f: Data, D_mm: float | None = None, eps_D: float = 0.0, 
     """
     Re, f = aligned(Re=Re, f=f)
     Re, f = Re[Re >= Re_min], f[Re >= Re_min]
-    _need(len(Re), 2, f"with Re from {Re_min:g} there are")
+    need(len(Re), 2, f"with Re from {Re_min:g} there are")
     rows: list[Labelled] = [
         {"method": name, "n": len(Re), **least_squares.taylor(f, Friction(name).factor(Re, eps_D, D_mm and D_mm * MM))}
         for name, method in METHODS.items()
@@ -134,87 +123,6 @@ def F_COMPARE(Re: Data, f: Data, D_mm: float | None = None, eps_D: float = 0.0, 
     ]
     rows.sort(key=lambda row: row["rmse"])
     return {label: [row[label] for row in rows] for label in rows[0]}
-
-
-def _loss_test(
-    Q_Lh: Data, ht_m: Data, D_mm: float, L_m: float, n_emitters: float, T_C: Data | float, hf_m: Data | None
-) -> LossTest:
-    flow, total, celsius, blind = aligned(Q_Lh=Q_Lh, ht_m=ht_m, T_C=T_C, hf_m=hf_m)
-    _need(len(flow), 2, "complete rows of Q_Lh and ht_m number")
-    diameter, viscosity = D_mm * MM, water.kinematic_viscosity(celsius)
-    if blind is None:
-        blind = friction.darcy_loss(flow * LH, diameter, L_m, viscosity, Friction("blasius"))
-    velocity = flow * LH / friction.area(diameter)
-    share = float(1 - blind.sum() / total.sum()) if total.any() else None
-    return LossTest(
-        velocity * diameter / viscosity, friction.velocity_head(velocity), (total - blind) / n_emitters, share
-    )
-
-
-@summary(**_BENCH)
-def FIT_K(
-    Q_Lh: Data,
-    ht_m: Data,
-    D_mm: float,
-    L_m: float,
-    n_emitters: float,
-    T_C: Data | float = 20.0,
-    hf_m: Data | None = None,
-    D_u_mm: float = 0.1,
-) -> Labelled:
-    """Summary of an emitter's loss coefficient from a test with sealed emitters.
-
-    As Lima (2023): k1 is the slope of loss on velocity head through the origin (r2 as LINEST gives it), k2 the mean K,
-    k3 the mean over Re 4000, and k4 = k4_a + k4_b·Re over Re 4000. Without hf_m, friction is by Blasius. local_share is
-    the sum of the local losses over that of the total losses. A figure that the data cannot give is blank.
-    k1_u is k1's standard uncertainty: k1_se, and D_u_mm times k1_per_mm, in quadrature. k1_per_mm is how much k1 would
-    change if the diameter were 1 mm more.
-
-    >>> round(FIT_K([1442, 1456], [7.862, 7.925], 14.2192, 10, 18, 19, [5.216, 5.279])["k1"].item(), 2)
-    0.45
-    """
-    test = _loss_test(Q_Lh, ht_m, D_mm, L_m, n_emitters, T_C, hf_m)
-    k1, k4 = test.k1, test.k4
-    step = 1e-4 * D_mm
-    under, over = (_loss_test(Q_Lh, ht_m, D_mm + each, L_m, n_emitters, T_C, hf_m).k1.b for each in (-step, step))
-    per_mm = (over - under) / (2 * step)
-    return {
-        "k1": k1.b,
-        "k1_se": k1.se,
-        "r2": k1.r2,
-        "p_value": k1.p_value,
-        "k2": test.k2,
-        "k3": test.k3,
-        "k4_a": k4.a if k4 else None,
-        "k4_b": k4.b if k4 else None,
-        "k4_p_value": k4.p_value if k4 else None,
-        "K_min": test.K.min(),
-        "K_max": test.K.max(),
-        "local_share": test.share,
-        "n": len(test.K),
-        "k1_u": math.hypot(k1.se or 0, per_mm * D_u_mm),
-        "k1_per_mm": per_mm,
-    }
-
-
-@table(**_BENCH)
-def K_ERRORS(
-    Q_Lh: Data,
-    ht_m: Data,
-    D_mm: float,
-    L_m: float,
-    n_emitters: float,
-    T_C: Data | float = 20.0,
-    hf_m: Data | None = None,
-) -> Labelled:
-    """Table of the RMSE of k1 to k4 against the measured K, by regime.
-
-    As Table 6 of Lima (2023): laminar under Re 2000, turbulent over 4000. The arguments are those of FIT_K.
-
-    >>> K_ERRORS([44, 1442, 1456], [0.019, 7.862, 7.925], 14.2192, 10, 18)["n"].tolist()
-    [1, 0, 2, 3]
-    """
-    return _loss_test(Q_Lh, ht_m, D_mm, L_m, n_emitters, T_C, hf_m).errors()
 
 
 @summary(T_C=readings(NUMBERS["T_C"]), q_Lh=readings(NUMBERS["q_Lh"]))
@@ -251,7 +159,7 @@ def TUKEY(observations: Data, treatments: Data, blocks: Data | None = None, alph
     ['A', 'B']
     """
     values, groups, strata = aligned(observations=observations, treatments=treatments, blocks=blocks)
-    _need(len(values), 3, "observations has")
+    need(len(values), 3, "observations has")
     return tukey(values, groups, strata, alpha)
 
 

@@ -90,6 +90,8 @@ NUMBERS = {
     "manifold_K": at_least_zero("loss coefficient of the manifold at each take-off", high=1e4),
     "manifold_L_eq_m": Number("the loss at each take-off as a length of manifold", "m", 0, 100),
     "max_sizes": Number("most sizes of pipe in MANIFOLD", "", 1, 20, whole=True),
+    "manifold_V_max": positive("limit on velocity in the manifold alone", "m/s", 1e4),
+    "row_L_m": at_least_zero("length of a row", "m"),
     "price": at_least_zero("price"),
     "depth_mm": positive("net depth of water a day", "mm", 500),
     "efficiency": Number("share of the applied water that the crop gets", "", 0, 1, "low", fraction=True),

@@ -53,6 +53,7 @@ class Options(NamedTuple):
     manifold_K: float = 0.0
     manifold_L_eq_m: float = 0.0
     max_sizes: float = 3.0
+    manifold_V_max: float | None = None
 
 
 _NO_OPTIONS = Options()

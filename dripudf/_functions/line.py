@@ -93,6 +93,7 @@ def read_limits(criteria: Criteria, options: Options, emitter: Emitter) -> Limit
         variation=criteria.q_var or (math.inf if own_rule or emitter.compensating else DEFAULT_Q_VAR),
         loss=criteria.loss_max_m or math.inf,
         velocity=criteria.V_max or math.inf,
+        manifold_velocity=min(criteria.V_max or math.inf, options.manifold_V_max or math.inf),
         lowest=(working if criteria.P_min_kPa is None else criteria.P_min_kPa) / G,
         highest=(options.P_max_kPa or math.inf) / G,
         emission=options.EU_min or -math.inf,

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .. import _language
-from .._cells.arguments import Anything, Choice, Number
+from .._cells.arguments import Anything, Choice, Flag, Number
 from .._cells.names import Names
 from .._cells.values import MAX_CELLS, as_array, error_code, is_blank, is_range, refuse_error, single
 from .._errors import DripError
@@ -61,8 +61,12 @@ def DRIP_VERSION() -> str:
     return __version__
 
 
-@grid(result=Anything("a table or range"), n_rows=Number("rows wanted", "", 1, MAX_CELLS, whole=True))
-def DRIP_PAD(result: Any, n_rows: float) -> Array:
+@grid(
+    result=Anything("a table or range"),
+    n_rows=Number("rows wanted", "", 1, MAX_CELLS, whole=True),
+    quiet=Flag("TRUE for blanks in place of an error"),
+)
+def DRIP_PAD(result: Any, n_rows: float, quiet: bool = False) -> Array:
     """A result cut, or padded with blanks, to a number of rows.
 
     For array formulas of a fixed size, in Excel versions that do not spill: their spare rows would show #N/A.
@@ -71,6 +75,8 @@ def DRIP_PAD(result: Any, n_rows: float) -> Array:
     [[1.5], [2.5], [nan]]
     """
     cells = as_array("result", result if is_range(result) else [result])
+    if cells.size == 1 and quiet and error_code(cells.item()):
+        return np.full((1, 1), np.nan)
     if cells.size == 1:
         refuse_error("result", cells.item())
     cells = cells[:, None] if cells.ndim == 1 else cells

@@ -33,14 +33,12 @@ Notes = dict[Limit, str]  # by the limit that each is about
 
 def breach(limit: Limit, figures: Figures, limits: Limits) -> str:
     lowest, highest, fastest = figures.lowest * G, figures.highest * G, figures.manifold_velocity
-    emission = limits.factory_emission * figures.least_over_mean
+    emission, allowed = limits.factory_emission * figures.least_over_mean, limits.manifold_velocity
     return {
         Limit.VARIATION: f"the flow variation is {figures.variation:.1%}, over the {limits.variation:.1%} allowed",
         Limit.LOSS: f"the loss is {figures.loss:.4g} m, over the {limits.loss:.4g} m allowed",
         Limit.VELOCITY: f"the velocity is {figures.velocity:.3g} m/s, over the {limits.velocity:.3g} m/s allowed",
-        Limit.MANIFOLD_VELOCITY: (
-            f"the manifold's velocity is {fastest:.3g} m/s, over the {limits.velocity:.3g} m/s allowed"
-        ),
+        Limit.MANIFOLD_VELOCITY: (f"the manifold's velocity is {fastest:.3g} m/s, over the {allowed:.3g} m/s allowed"),
         Limit.LOWEST: f"the lowest pressure is {lowest:.4g} kPa, under the {limits.lowest * G:.4g} kPa required",
         Limit.HIGHEST: f"the highest pressure is {highest:.4g} kPa, over the {limits.highest * G:.4g} kPa allowed",
         Limit.EMISSION: f"the emission uniformity is {emission:.1%}, under the {limits.emission:.1%} required",
@@ -99,7 +97,7 @@ def checks(limits: Limits, options: Options, laterals: Sequence[Solved], figures
         Limit.DRY: (dry_emitters(laterals), 0),
     }
     if figures.manifold_velocity:
-        held[Limit.MANIFOLD_VELOCITY] = (figures.manifold_velocity, limits.velocity)
+        held[Limit.MANIFOLD_VELOCITY] = (figures.manifold_velocity, limits.manifold_velocity)
     broken = limits.breaches(figures)
     rows: list[tuple[object, ...]] = [
         ("all", None, None, FAIL if broken else PASS, breach(broken[0], figures, limits) if broken else "")

@@ -1,1 +1,1 @@
-"""Formulas and workbooks evaluated without Excel. formualizer evaluates each formula; the order is worked out here."""
+"""Formulas and workbooks evaluated without Excel: formualizer parses, and IronCalc has most built-in functions."""

@@ -1,17 +1,21 @@
 """A workbook's named cells: changing inputs, and listing results."""
 
 import difflib
-from collections.abc import Iterator
 from typing import Any
 
 from .._cells import text
 from .._errors import DripError
-from .._workbook.book import Area, Book, Formula, Name
+from .._workbook.book import Area, Book, Name
 from .._workbook.references import Unsupported, named_area, resolve
 
 
-def _cell(book: Book, reference: str) -> Area:
-    """A defined name, or Sheet!A1."""
+def area(book: Book, name: str) -> Area | None:
+    defined = book.name(name)
+    return named_area(book, defined) if defined else None
+
+
+def find(book: Book, reference: str) -> Area:
+    """A defined name, or Sheet!A1:B2."""
     sheet, _, local = reference.rpartition("!")
     scoped = [name for name in book.names.values() if name.name.lower() == local.lower()]
     found: Area | Name | None = book.name(local) or (scoped[0] if len(scoped) == 1 else None)
@@ -24,15 +28,36 @@ def _cell(book: Book, reference: str) -> Area:
         near = difflib.get_close_matches(local, [name.name for name in book.names.values()], 3)
         hint = f"Did you mean {' or '.join(near)}?" if near else "Give a defined name, or Sheet!A1"
         raise DripError(f"the workbook has no cell named {reference}. {hint}")
-    area = named_area(book, found) if isinstance(found, Name) else found
-    if area is None or not area.single:
+    cells = named_area(book, found) if isinstance(found, Name) else found
+    if cells is None:
+        raise DripError(f"{reference} is not a single cell, or a range. Give one, as Sheet!A1")
+    return cells
+
+
+def _cell(book: Book, reference: str) -> Area:
+    cells = find(book, reference)
+    if not cells.single:
         raise DripError(f"{reference} is not a single cell. Give one cell, as Sheet!A1")
-    return area
+    return cells
+
+
+def content(book: Book, cells: Area) -> Any:
+    """One value; or rows of them, without the empty ones at the end."""
+    values = book.sheet(cells.sheet).values
+    if cells.single:
+        return values.get(cells.corner)
+    cells = book.clipped(cells)
+    rows = [
+        [values.get((row, at)) for at in range(cells.left, cells.right + 1)]
+        for row in range(cells.top, cells.bottom + 1)
+    ]
+    while rows and all(cell in (None, "") for cell in rows[-1]):
+        rows.pop()
+    return rows
 
 
 def value(book: Book, reference: str) -> Any:
-    area = _cell(book, reference)
-    return book.sheet(area.sheet).values.get(area.corner)
+    return content(book, find(book, reference))
 
 
 def change(book: Book, assignment: str) -> None:
@@ -40,11 +65,11 @@ def change(book: Book, assignment: str) -> None:
     reference, equals, typed = assignment.partition("=")
     if not equals:
         raise DripError(f'--set "{assignment}" has no value. Write NAME=VALUE')
-    area = _cell(book, reference.strip())
-    sheet = book.sheet(area.sheet)
-    if sheet.formula_at(area.corner):
-        raise DripError(f"{reference} ({area}) holds a formula, which --set would destroy. Set one of its inputs")
-    sheet.put(area.corner, _as_typed(reference, typed))
+    cell = _cell(book, reference.strip())
+    sheet = book.sheet(cell.sheet)
+    if sheet.formula_at(cell.corner):
+        raise DripError(f"{reference} ({cell}) holds a formula, which --set would destroy. Set one of its inputs")
+    sheet.put(cell.corner, _as_typed(reference, typed))
 
 
 def _as_typed(reference: str, typed: str) -> Any:
@@ -58,12 +83,14 @@ def _as_typed(reference: str, typed: str) -> Any:
     return {"": None, "TRUE": True, "FALSE": False}.get(typed.strip().upper(), typed)
 
 
-def results(book: Book, skipped_sheet: str) -> Iterator[tuple[str, Any, Formula]]:
+def results(book: Book, skipped_sheet: str) -> dict[str, Area]:
     """The names of single computed cells, in the order of the sheets."""
     areas = [(name, named_area(book, name)) for name in book.names.values() if not name.hidden]
-    cells = [(area, name) for name, area in areas if area and area.single and area.sheet != skipped_sheet]
+    cells = [(found, name) for name, found in areas if found and found.single and found.sheet != skipped_sheet]
     order = list(book.sheets)
-    for area, name in sorted(cells, key=lambda each: (order.index(each[0].sheet.lower()), each[0].left, each[0].top)):
-        sheet = book.sheet(area.sheet)
-        if (formula := sheet.formula_at(area.corner)) and not name.name.startswith("_xl"):
-            yield f"{name.sheet}!{name.name}" if name.sheet else name.name, sheet.values.get(area.corner), formula
+    cells.sort(key=lambda each: (order.index(each[0].sheet.lower()), each[0].left, each[0].top))
+    return {
+        f"{name.sheet}!{name.name}" if name.sheet else name.name: found
+        for found, name in cells
+        if book.sheet(found.sheet).formula_at(found.corner) and not name.name.startswith("_xl")
+    }

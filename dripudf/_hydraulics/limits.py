@@ -55,6 +55,7 @@ class Limits:
     variation: float = math.inf
     loss: float = math.inf
     velocity: float = math.inf
+    manifold_velocity: float = math.inf
     lowest: float = -math.inf
     highest: float = math.inf
     emission: float = -math.inf
@@ -65,7 +66,7 @@ class Limits:
             (Limit.VARIATION, figures.variation > self.variation),
             (Limit.LOSS, figures.loss > self.loss),
             (Limit.VELOCITY, figures.velocity > self.velocity),
-            (Limit.MANIFOLD_VELOCITY, figures.manifold_velocity > self.velocity),
+            (Limit.MANIFOLD_VELOCITY, figures.manifold_velocity > self.manifold_velocity),
             (Limit.LOWEST, figures.lowest < self.lowest),
             (Limit.HIGHEST, figures.highest > self.highest),
             (Limit.EMISSION, self.factory_emission * figures.least_over_mean < self.emission),

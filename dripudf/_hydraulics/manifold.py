@@ -143,9 +143,9 @@ class _Bounds:
                 [high, self.static - least_lost, high[:, -1:] + rise + most_lost[:, -1:] - most_lost]
             ),
         )
-        possible = (boxes.low <= boxes.high + 1e-9).all(axis=1) & (least <= self.limits.velocity * area(wide)).all(
-            axis=1
-        )
+        possible = (boxes.low <= boxes.high + 1e-9).all(axis=1) & (
+            least <= self.limits.manifold_velocity * area(wide)
+        ).all(axis=1)
         possible &= ((boxes.low <= self.limits.highest) | (least == 0)).all(axis=1)
         return boxes.take(possible & self._laterals_may_pass(boxes, least[:, 0]))
 

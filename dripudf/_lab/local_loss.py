@@ -1,7 +1,10 @@
 """Lima's (2023) four estimates of an emitter's loss coefficient."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+
+import numpy as np
 
 from .._hydraulics import Array
 from .._hydraulics.friction import RE_LAMINAR, RE_TURBULENT
@@ -56,3 +59,16 @@ class LossTest:
             table[name] = [None if k is None else least_squares.rms(self.K[rows] - k) for rows in regimes.values()]
         k4 = None if self.k4 is None else least_squares.rms((self.K - self.k4.a - self.k4.b * self.Re)[self.turbulent])
         return table | {"k4": [None, None, k4, None], "n": [int(rows.sum()) for rows in regimes.values()]}
+
+
+def same_slope(tests: Sequence[LossTest]) -> float | None:
+    """The p-value of one k1 for all the tests, against one for each."""
+    from scipy.special import fdtrc
+
+    heads, losses = (np.concatenate(each) for each in zip(*((test.velocity_head, test.loss) for test in tests)))
+    pooled = float(np.sum((losses - least_squares.through_origin(heads, losses).b * heads) ** 2))
+    apart = sum(float(np.sum((test.loss - test.k1.b * test.velocity_head) ** 2)) for test in tests)
+    gained, freedom = len(tests) - 1, len(heads) - len(tests)
+    if not gained or not pooled:
+        return None
+    return float(fdtrc(gained, freedom, max(pooled - apart, 0) / gained / max(apart / freedom, 1e-30 * pooled)))

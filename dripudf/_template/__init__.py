@@ -1,4 +1,4 @@
-"""The template workbook: a file per sheet, and the helpers that they share."""
+"""The template workbook: a file per sheet in `sheets`, built with `kit`."""
 
 import datetime
 from collections.abc import Mapping
@@ -8,12 +8,16 @@ from typing import Any
 import xlsxwriter
 
 from .. import _files
+from .._headless.calculation import Calculation
+from .._language import ENGLISH
 from .._workbook import reader, writer
 from .._workbook.book import Book
-from .._headless.calculation import Calculation
-from .kit import charts
+from .kit import words
+from .kit.styles import BLUE, GREY, ORANGE
+from .kit.workbook import Template
 from .sheets import (
     block,
+    compare,
     design,
     driplines,
     emitter_flow,
@@ -21,61 +25,49 @@ from .sheets import (
     field,
     functions,
     geometry,
+    lab_report,
     lengths,
     pipe_test,
     profile,
+    report,
     self_test,
     start,
+    step_by_step,
     uniformity,
 )
-from .kit.page import Template
 
-_SHEETS = (
-    start,
-    design,
-    profile,
-    lengths,
-    functions,
-    field,
-    block,
-    pipe_test,
-    emitter_loss,
-    geometry,
-    emitter_flow,
-    uniformity,
-    driplines,
-    self_test,
-)
+# By the colour of their tabs, in the order in which the work runs.
+_SHEETS = {
+    BLUE: (start, design, field, block, report, profile, compare, step_by_step),
+    ORANGE: (pipe_test, emitter_loss, geometry, emitter_flow, lab_report, uniformity),
+    GREY: (driplines, lengths, functions, self_test),
+}
 # Saved as if by a current Excel, and with no full calculation on load: without Python that would wipe every value.
 _CALCULATION = b'<calcPr calcId="124519" fullCalcOnLoad="1"/>', b'<calcPr calcId="191029"/>'
-# The example readings of the other bench sheets, which must not be taken for part of a user's own test.
-_OTHER_EXAMPLES = (
-    "pipe_flow pipe_T pipe_reading pipe_fluid pipe_remark pipe_source inline_full inline_empty inline_length "
-    "inline_own_K inline_source barb_area_mm2 barb_source flow_gross flow_source trial_T trial_block trial_q "
-    "catch_volume catch_source"
-)
 
 
-def without_examples() -> dict[str, Any]:
-    """Inputs for `build` that empty every bench sheet but Emitter loss."""
-    return dict.fromkeys(_OTHER_EXAMPLES.split())
-
-
-def build(inputs: Mapping[str, Any] | None = None) -> tuple[_files.Parts, Calculation]:
-    """The .xlsx with its values. `inputs` replace the examples, by defined name: a value, or a list for a range."""
+def lay_out(inputs: Mapping[str, Any], lang: str, examples: bool) -> tuple[_files.Parts, list[str]]:
+    """The .xlsx before it is calculated, and the English texts that it holds."""
     buffer = BytesIO()
-    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
+    with words.speaking(lang) as texts, xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": "dripudf", "created": datetime.datetime(2026, 1, 1)})
-        template = Template(workbook, [sheet.NAME for sheet in _SHEETS], inputs or {})
-        for sheet in _SHEETS:
-            sheet.write(template.pages[sheet.NAME])
+        template = Template(workbook, [sheet.NAME for sheets in _SHEETS.values() for sheet in sheets], inputs, examples)
+        for colour, sheets in _SHEETS.items():
+            for sheet in sheets:
+                template.pages[sheet.NAME].sheet.set_tab_color(colour)
+                sheet.write(template.pages[sheet.NAME])
         template.finish()
-    parts = charts.without_caches(_files.unpack(buffer.getvalue(), "the template"))
-    parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(*_CALCULATION)
+    return _files.unpack(buffer.getvalue(), "the template"), list(texts)
+
+
+def build(
+    inputs: Mapping[str, Any] | None = None, lang: str = ENGLISH, examples: bool = True
+) -> tuple[_files.Parts, Calculation]:
+    """The .xlsx with its values. `inputs` replace the examples, by defined name: a value, or a list for a range."""
+    parts, _ = lay_out(inputs or {}, lang, examples)
     book = reader.read(parts, "the template")
-    part = book.sheet(self_test.NAME).part
-    parts[part] = parts[part].replace(b"<f>NOW()", b'<f ca="1">NOW()')  # Excel's mark for "calculate on opening"
     calculation = recalculate(book)
+    parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(*_CALCULATION)
     return writer.with_values(parts, book), calculation
 
 
@@ -84,5 +76,5 @@ def is_template(book: Book) -> bool:
 
 
 def recalculate(book: Book, foreign: set[str] | None = None) -> Calculation:
-    """Any workbook; but if it has our Self-test, that is left at "not run": only Excel can pass it."""
+    """Any workbook; but if it has our Self-test, that is left at "not run": only a spreadsheet can pass it."""
     return Calculation(book, foreign or (), self_test.hold_back(book))

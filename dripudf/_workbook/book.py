@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any, NamedTuple
 
 from openpyxl.utils import get_column_letter
@@ -38,16 +39,14 @@ class Area(NamedTuple):
 
     @property
     def single(self) -> bool:
-        return self.shape == (1, 1)
+        return self.top == self.bottom and self.left == self.right
 
     @property
     def reference(self) -> str:
         return address(self.corner) + ("" if self.single else f":{address((self.bottom, self.right))}")
 
     def places(self) -> Iterator[Place]:
-        return (
-            (row, column) for row in range(self.top, self.bottom + 1) for column in range(self.left, self.right + 1)
-        )
+        return product(range(self.top, self.bottom + 1), range(self.left, self.right + 1))
 
     def __str__(self) -> str:
         return f"{self.sheet}!{self.reference}"
@@ -61,6 +60,7 @@ class Formula:
     area: Area
     array: bool = False
     dynamic: bool = False
+    saved: bool = True  # it has a value that a spreadsheet calculated
 
 
 @dataclass
@@ -70,23 +70,29 @@ class Sheet:
     values: dict[Place, Any] = field(default_factory=dict)  # float, str, bool or ErrorValue
     formulas: dict[Place, Formula] = field(default_factory=dict)  # by top left cell
     dates: set[Place] = field(default_factory=set)  # cells formatted as dates
-    changed: set[Place] = field(default_factory=set)
+    changed: set[Place] = field(default_factory=set)  # to be written
+    replaced: dict[Place, Any] = field(default_factory=dict)  # what the file holds, where that has changed
+    hidden_rows: set[int] = field(default_factory=set)
+    filtered: bool = False
     last_row: int = 1
     last_column: int = 1
 
-    def put(self, place: Place, value: Any) -> None:
+    def put(self, place: Place, value: Any) -> bool:
+        """Tells whether that changed the cell."""
         old = self.values.get(place)
-        if old != value or type(old) is not type(value):
-            self.changed.add(place)
         self.values[place] = value
+        if old == value and type(old) is type(value):
+            return False
+        self.changed.add(place)
+        self.replaced.setdefault(place, old)
         self.last_row, self.last_column = max(self.last_row, place[0]), max(self.last_column, place[1])
+        return True
 
-    def as_argument(self, place: Place) -> Any:
-        """A cell's value as our VBA passes it on: errors and dates as text."""
-        value = self.values.get(place)
-        if place in self.dates and isinstance(value, float) and 0 <= value < 2_958_466:  # the end of the year 9999
+    def as_argument(self, place: Place, value: Any) -> Any:
+        """A cell's value as our VBA passes it on: errors, dates and times as text."""
+        if type(value) is float and place in self.dates and 0 <= value < 2_958_466:  # the end of the year 9999
             return str(from_excel(value))
-        return value.code if isinstance(value, ErrorValue) else value
+        return value.code if type(value) is ErrorValue else value
 
     def formula_at(self, place: Place) -> Formula | None:
         row, column = place
@@ -119,6 +125,7 @@ class Book:
     names: dict[tuple[str, str], Name] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
     links_add_in: bool = False
+    from_1904: bool = False
 
     def sheet(self, name: str) -> Sheet:
         return self.sheets[name.lower()]
@@ -132,3 +139,14 @@ class Book:
         bottom = sheet.last_row + 1 if area.shape[0] == LAST_ROW else area.bottom
         right = sheet.last_column + 1 if area.shape[1] == LAST_COLUMN else area.right
         return area._replace(bottom=min(bottom, LAST_ROW), right=min(right, LAST_COLUMN))
+
+    def clipped(self, area: Area) -> Area:
+        """Any range, without the rows and columns past those in use."""
+        sheet = self.sheet(area.sheet)
+        bottom, right = min(area.bottom, sheet.last_row), min(area.right, sheet.last_column)
+        return Area(area.sheet, area.top, area.left, max(bottom, area.top), max(right, area.left))
+
+    def extent(self) -> tuple[int, int]:
+        """The most rows, and the most columns, that a sheet has in use."""
+        sheets = self.sheets.values()
+        return max(sheet.last_row for sheet in sheets), max(sheet.last_column for sheet in sheets)

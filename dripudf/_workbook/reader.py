@@ -3,6 +3,8 @@
 import datetime
 import posixpath
 from collections.abc import Iterator
+from functools import cache
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +12,16 @@ from lxml import etree
 from openpyxl.formula.tokenizer import TokenizerError
 from openpyxl.formula.translate import Translator, TranslatorError
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
+from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import to_excel
 from openpyxl.utils.escape import unescape
 
 from .. import _files
 from .._cells.values import MAX_CELLS
+from .._errors import DripError
 from .book import Area, Book, ErrorValue, Formula, Name, Place, Sheet, Table, address
 
+MAX_BOOK_CELLS, MAX_FORMULAS = 4_000_000, 500_000
 Element = etree._Element
 _PARSER = etree.XMLParser(resolve_entities=False, no_network=True)
 
@@ -27,13 +31,19 @@ def parse(data: bytes) -> Element:
 
 
 def read(parts: _files.Parts, name: Path | str) -> Book:
+    sheets = [data for part, data in parts.items() if "sheets/" in part]
+    for what, tag, limit in (("filled cells", b"c", MAX_BOOK_CELLS), ("formulas", b"f", MAX_FORMULAS)):
+        count = sum(data.count(b"/%b>" % tag) + data.count(b":%b>" % tag) // (1 + (tag == b"f")) for data in sheets)
+        count += sum(data.count(b' t="shared"') for data in sheets if tag == b"f")
+        if count > limit:
+            raise DripError(f"{name} has about {count:,} {what}. The limit is {limit:,}")
     try:
         return _book(parts)
     except (etree.XMLSyntaxError, LookupError, ValueError, TypeError, TokenizerError, TranslatorError) as error:
         raise _files.damaged(name, f"{type(error).__name__}: {str(error)[:80]}") from None
 
 
-def _related(parts: _files.Parts, part: str) -> dict[str, tuple[str, str]]:
+def related(parts: _files.Parts, part: str) -> dict[str, tuple[str, str]]:
     """The kind and part name of what a part refers to, by relationship id."""
     folder, file = posixpath.split(part)
     data = parts.get(f"{folder}/_rels/{file}.rels")
@@ -47,21 +57,24 @@ def _related(parts: _files.Parts, part: str) -> dict[str, tuple[str, str]]:
 
 
 def _book(parts: _files.Parts) -> Book:
-    root, related = parse(parts["xl/workbook.xml"]), _related(parts, "xl/workbook.xml")
-    by_kind = dict(related.values())
+    root, links_to = parse(parts["xl/workbook.xml"]), related(parts, "xl/workbook.xml")
+    by_kind = dict(links_to.values())
     strings = [_text(item) for item in parse(parts[by_kind["sharedStrings"]])] if "sharedStrings" in by_kind else []
     date_styles = _date_styles(parse(parts[by_kind["styles"]])) if "styles" in by_kind else set()
     links = (data for part, data in parts.items() if part.startswith("xl/externalLinks/_rels/"))
     book, order = Book({}, links_add_in=any(b"dripudf.xlam" in data.lower() for data in links)), []
+    flags = {key for each in root for key, value in each.items() if value in ("1", "true")}
+    book.from_1904 = "date1904" in flags
     for entry in root.iterfind("{*}sheets/{*}sheet"):
         name = entry.attrib["name"]
         order.append(name)
-        kind, part = related.get(next((v for k, v in entry.items() if k.endswith("}id")), ""), ("", ""))
+        kind, part = links_to.get(next((v for k, v in entry.items() if k.endswith("}id")), ""), ("", ""))
         if kind == "worksheet":
             sheet = book.sheets[name.lower()] = Sheet(name, part)
-            _read_cells(sheet, parse(parts[part]), strings, date_styles)
-            for table in (parse(parts[to]) for kind, to in _related(parts, part).values() if kind == "table"):
+            _read_cells(sheet, parts[part], strings, date_styles, "fullCalcOnLoad" in flags)
+            for table in (parse(parts[to]) for kind, to in related(parts, part).values() if kind == "table"):
                 columns = [unescape(each.attrib["name"]).lower() for each in table.iterfind(".//{*}tableColumn")]
+                sheet.filtered |= table.find(".//{*}filterColumn") is not None
                 counts = int(table.get("headerRowCount", 1)), int(table.get("totalsRowCount", 0))
                 book.tables[table.attrib["displayName"].lower()] = Table(
                     _area(name, table.attrib["ref"]), columns, *counts
@@ -88,50 +101,57 @@ def _date_styles(styles: Element) -> set[str]:
     return {str(i) for i, number in enumerate(formats) if is_date_format((BUILTIN_FORMATS | own).get(number, ""))}
 
 
-def rows(root: Element) -> Iterator[tuple[int, Element]]:
-    """A row or cell that does not state its place follows the one before."""
-    number = 0
-    for row in root.iterfind("{*}sheetData/{*}row"):
-        number = int(row.get("r") or number + 1)
-        yield number, row
+@cache
+def _column_number(letters: str) -> int:
+    return int(column_index_from_string(letters))
 
 
 def cells(row: Element) -> Iterator[tuple[int, Element]]:
+    """A cell that does not state its place follows the one before."""
     column = 0
     for cell in row.iterchildren("{*}c"):
         reference = cell.get("r")
-        column = coordinate_to_tuple(reference)[1] if reference else column + 1
+        column = _column_number(reference.rstrip("0123456789")) if reference else column + 1
         yield column, cell
 
 
-def _read_cells(sheet: Sheet, root: Element, strings: list[str], date_styles: set[str]) -> None:
+def _read_cells(sheet: Sheet, data: bytes, strings: list[str], date_styles: set[str], placeholders: bool) -> None:
+    """A row at a time, to spare memory. With `placeholders`, a library wrote the file, and its zeros are no results."""
     shared: dict[str | None, Translator] = {}
-    for number, row in rows(root):
+    number, values = 0, sheet.values
+    sheet.filtered = b"filterColumn" in data or b"filterMode" in data
+    for _, row in etree.iterparse(BytesIO(data), tag="{*}row", resolve_entities=False):
+        if not str(row.getparent().tag).endswith("sheetData"):  # a drawing's anchor has a row too
+            continue
+        number = int(row.get("r") or number + 1)
+        if row.get("hidden") in ("1", "true"):
+            sheet.hidden_rows.add(number)
         for column, cell in cells(row):
-            place = number, column
-            if cell.get("s") in date_styles:
-                sheet.dates.add(place)
+            if date_styles and cell.get("s") in date_styles:
+                sheet.dates.add((number, column))
             if len(cell):
-                sheet.put(place, _value(cell, strings))
-                if (formula := cell.find("{*}f")) is not None and (
-                    read := _formula(sheet, place, cell, formula, shared)
-                ):
-                    sheet.formulas[place] = read
-    sheet.changed.clear()
+                place, children = (number, column), {child.tag[-2:]: child for child in cell.iterchildren("*")}
+                value = values[place] = _value(cell.get("t"), children, strings)
+                sheet.last_row, sheet.last_column = max(sheet.last_row, number), max(sheet.last_column, column)
+                if "}f" in children and (formula := _formula(sheet, place, cell, children["}f"], shared)):
+                    formula.saved = value is not None and not (placeholders and value in (0, ""))
+                    sheet.formulas[place] = formula
+        row.clear()
 
 
-def _value(cell: Element, strings: list[str]) -> Any:
-    kind, text = cell.get("t", "n"), cell.findtext("{*}v")
+def _value(kind: str | None, children: dict[str, Element], strings: list[str]) -> Any:
     if kind == "inlineStr":
-        return next(map(_text, cell.iterfind("{*}is")), None)
+        return _text(children["is"]) if "is" in children else None
+    text = children["}v"].text if "}v" in children else None
     if kind == "str":
-        return unescape(text or "")
+        return unescape(text) if text else "" if "}v" in children else None
     if not text:
         return None
     if kind == "s":
         return strings[int(text)]
     if kind == "d":
-        return float(to_excel(datetime.datetime.fromisoformat(text).replace(tzinfo=None)))
+        moment = datetime.datetime.fromisoformat(text) if "-" in text[:5] else datetime.time.fromisoformat(text)
+        return float(to_excel(moment.replace(tzinfo=None)))
     return ErrorValue(text) if kind == "e" else text in ("1", "true") if kind == "b" else float(text)
 
 

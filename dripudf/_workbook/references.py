@@ -78,6 +78,8 @@ def _in_table(book: Book, name: str, inside: str, home: Area) -> Area:
     items = re.findall(r"\[((?:'.|[^\]])*)\]", inside, re.S) if inside.startswith("[") else [inside] * bool(inside)
     rows = [row for item in items if item.lower() in specials for row in specials[item.lower()]] or [first, last]
     wanted = [re.sub(r"'(.)", r"\1", item).lower() for item in items if item.lower() not in specials]
+    if any(not count and row in inside.lower() for row, count in (("#headers", header_rows), ("#totals", total_rows))):
+        raise Unsupported(f"uses {name}[{inside}], but that table has no such row")
     if not set(wanted) <= set(columns):
         raise Unsupported(f"uses {name}[{inside}], which is no column of that table")
     edges = [area.left + columns.index(column) for column in wanted] or [area.left, area.right]

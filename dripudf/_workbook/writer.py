@@ -2,14 +2,15 @@
 
 import re
 from bisect import bisect
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
 from lxml import etree
 
 from .._files import Parts
-from . import reader
-from .book import Book, ErrorValue, Place, Sheet, address
+from . import charts, package, reader
+from .book import Book, ErrorValue, Formula, Place, Sheet, address
 from .reader import Element
 
 _STORABLE_ERRORS = (
@@ -22,21 +23,22 @@ _STORABLE_ERRORS = (
     "#N/A",
 )  # Excel stores others as #VALUE!
 _UNSTORABLE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_ROW = re.compile(rb"<(?:\w+:)?row\b([^>]*?)(?:/>|>.*?</(?:\w+:)?row>)", re.S)
+_TABLE = re.compile(rb"<((?:\w+:)?)sheetData\s*(?:/>|>(.*)</\1sheetData>)", re.S)
 
 
 def with_values(parts: Parts, book: Book) -> Parts:
-    return parts | {sheet.part: _patched(parts[sheet.part], sheet) for sheet in book.sheets.values() if sheet.changed}
+    sheets = {sheet.part: _patched(parts[sheet.part], sheet) for sheet in book.sheets.values() if sheet.changed}
+    return parts | sheets | charts.refreshed(parts, book)
 
 
-def without_formulas(parts: Parts, book: Book) -> Parts:
-    """The values alone, for programs that would recalculate without our functions."""
-    parts = {name: data for name, data in parts.items() if name != "xl/calcChain.xml"}
-    for name in ("[Content_Types].xml", "xl/_rels/workbook.xml.rels"):
-        parts[name] = re.sub(rb"<[^<>]*calcChain\.xml[^<>]*/>", b"", parts[name])
-    sheets = {
-        key: replace(each, formulas={}, changed=each.changed | _computed(each)) for key, each in book.sheets.items()
-    }
-    return with_values(parts, Book(sheets))
+def without_formulas(parts: Parts, book: Book, live: Collection[Formula] = ()) -> Parts:
+    """The values alone, but for the `live` formulas."""
+    sheets = {}
+    for key, sheet in book.sheets.items():
+        formulas = {place: formula for place, formula in sheet.formulas.items() if formula in live}
+        sheets[key] = replace(sheet, formulas=formulas, changed=sheet.changed | _computed(sheet))
+    return with_values(package.without_parts(parts, "xl/calcChain.xml"), replace(book, sheets=sheets))
 
 
 def _computed(sheet: Sheet) -> set[Place]:
@@ -44,30 +46,43 @@ def _computed(sheet: Sheet) -> set[Place]:
 
 
 def _patched(data: bytes, sheet: Sheet) -> bytes:
-    root = reader.parse(data)
-    namespace = str(root.tag).removesuffix("worksheet")
-    table, rows = root.findall("{*}sheetData")[0], dict(reader.rows(root))
-    computed = _computed(sheet)
+    """Only the rows that changed are parsed, so a large sheet costs little more than its bytes."""
+    if not (table := _TABLE.search(data)):  # such as one in UTF-16
+        return _patched(etree.tostring(reader.parse(data), xml_declaration=True, encoding="UTF-8"), sheet)
+    head, prefix, tail = data[: table.start()], table[1], data[table.end() :]
+    rows, number = {}, 0
+    for row in _ROW.finditer(table[2] or b""):
+        stated = re.search(rb"\sr=[\"'](\d+)", row[1])
+        number = int(stated[1]) if stated else number + 1
+        rows[number] = row[0] if stated else row[0].replace(b"row", b'row r="%d"' % number, 1)
     by_row: dict[int, list[int]] = {}
     for number, column in sorted(sheet.changed):
         by_row.setdefault(number, []).append(column)
-    for number, row in rows.items():  # or an inserted row would move those that do not state their place
-        row.set("r", str(number))
-    for number, columns in by_row.items():
-        row = _child(table, rows, number, f"{namespace}row", str(number))
-        cells = dict(reader.cells(row))
-        for column, cell in cells.items():
-            cell.set("r", address((number, column)))
-        row.attrib.pop("spans", None)
-        for column in columns:
-            place = number, column
-            cell = _child(row, cells, column, f"{namespace}c", address(place))
-            _store(cell, namespace, sheet.values.get(place), place in computed)
-            if place in sheet.formulas and sheet.formulas[place].dynamic:
-                cell.findall("{*}f")[0].set("ref", sheet.formulas[place].area.reference)
-    for dimension in root.iterfind("{*}dimension"):  # some readers stop at its edge
-        dimension.set("ref", f"A1:{address((sheet.last_row, sheet.last_column))}")
-    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
+    opening, closing = b"<%bsheetData>" % prefix, b"</%bsheetData>" % prefix
+    touched = b"".join(rows.get(number) or b'<%brow r="%d"/>' % (prefix, number) for number in by_row)
+    root = reader.parse(head + opening + touched + closing + tail)
+    computed, namespace = _computed(sheet), str(root.tag).removesuffix("worksheet")
+    for (number, columns), element in zip(by_row.items(), root.iterfind("{*}sheetData/{*}row")):
+        _patch_row(element, namespace, sheet, [(number, column) for column in columns], computed)
+    written = _TABLE.search(etree.tostring(root, encoding="UTF-8"))
+    assert written is not None
+    rows |= zip(by_row, (row[0] for row in _ROW.finditer(written[2])))
+    extent = address((sheet.last_row, sheet.last_column)).encode()
+    head = re.sub(rb'(dimension ref=")[^"]*', rb"\1A1:" + extent, head)  # some readers stop at its edge
+    return b"".join([head, opening, *(rows[number] for number in sorted(rows)), closing, tail])
+
+
+def _patch_row(row: Element, namespace: str, sheet: Sheet, places: list[Place], computed: set[Place]) -> None:
+    cells = dict(reader.cells(row))
+    for column, cell in cells.items():
+        if not cell.get("r"):  # or an inserted cell would move it
+            cell.set("r", address((places[0][0], column)))
+    row.attrib.pop("spans", None)
+    for place in places:
+        cell = _child(row, cells, place[1], f"{namespace}c", address(place))
+        _store(cell, namespace, sheet.values.get(place), place in computed)
+        if place in sheet.formulas and sheet.formulas[place].dynamic:
+            cell.findall("{*}f")[0].set("ref", sheet.formulas[place].area.reference)
 
 
 def _child(parent: Element, children: dict[int, Element], number: int, tag: str, reference: str) -> Element:

@@ -1,43 +1,146 @@
 """A manifold with its rows."""
 
-from ..._functions.glossary import NUMBERS, OPTION_DEFAULTS
-from ..._functions.line import DEFAULT_Q_VAR
-from ..._hydraulics.emitter import COMPENSATING_X
-from .design import DRIPLINE, PRESSURES, SITE, UNIFORMITY, options_with
-from ..kit.formulas import BLANK, Summary, or_default
-from ..kit.page import Cells, Page, Panel, Readings
+from ..._functions.groups import Options
+from ..._functions.verdicts import FAST
+from ..kit.formulas import BLANK, or_default, quiet, why
+from ..kit.page import Page
+from ..kit.panel import Panel, panels
+from ..kit.results import Checks, Summary, column_number, layout
+from ..kit.words import when
+from ..line import DRIPLINE, LIMITS, PRESSURES, SITE, UNIFORMITY, options_with
 
 NAME = "Block"
+ROWS, PIPES = 200, 10
 
-_ROWS, _MAP_COLUMNS, _TOP = 200, 20, 23
-_ARGUMENTS = (
-    f"{DRIPLINE},block_P_kPa,block_used_L,block_used_D,block_row_spacing_m,block_n_rows,block_manifold_slope,"
-    f"block_used_other,{SITE},options"
-)
+_MAP_COLUMNS, _MAP_PIXELS = 20, 36
+_SHARE = 0.9  # of the maximum length, where no length is given: the manifold needs some of the allowance
+_EXAMPLE_ROWS, _EXAMPLE_SPACING = 24, 3
+_EXAMPLE_PIPES = (35.7, 48.1, 72.5, 97.6, 120, 144)
+_LAYOUT = "block_used_L,block_used_D,block_row_spacing_m,block_n_rows"
+_SIDES = f"block_manifold_slope,block_used_other,{SITE}"
+_ARGUMENTS = f"{DRIPLINE},block_used_P_kPa,{_LAYOUT},{_SIDES},options_block"
+_TAKE_OFFS = {name: or_default(name, BLANK) for name in ("manifold_K", "manifold_L_eq_m")}
+_READY = 'dripline_why=""'
 
 
 def write(page: Page) -> None:
-    page.begin("The dripline, slope, limits and options of Design, in rows on a manifold.", 11, 76)
-    page.sheet.set_column_pixels(11, 11 + _MAP_COLUMNS, 36)
-    panel = Panel(page, 3, 0)
+    purpose = "The dripline, pressure, slope, limits and options of Design, in rows on a manifold."
+    inputs, results, judged = panels(page, purpose, 6, 6, _MAP_COLUMNS, pixels=78, gap=78)
+    page.sheet.set_column_pixels(judged.column - 1, judged.column + _MAP_COLUMNS, _MAP_PIXELS)
+    options_with(page, "options_block", **_TAKE_OFFS)
+    _layout(inputs)
+    summary = Summary(page, "block_summary", f"BLOCK({_ARGUMENTS})", _READY)
+    _checks(results)
+    _valve(results)
+    _manifold(inputs)
+    _figures(judged, summary)
+    below, beside = inputs.under_all(judged.column - 1), judged.under_all()
+    _rows(below)
+    _map(beside)
+
+
+def _layout(panel: Panel) -> None:
+    template = panel.page.template
+    number = template.number
     panel.section("Layout")
-    panel.input("Pressure at the manifold's inlet", "block_P_kPa", 200, NUMBERS["P_in_kPa"])
-    panel.input(f"Rows (up to {_ROWS})", "block_n_rows", 24, NUMBERS["n_rows"])
-    panel.input("Row spacing", "block_row_spacing_m", 3, NUMBERS["row_spacing_m"])
-    panel.input(
-        "Manifold's slope, positive uphill", "block_manifold_slope", 0.01, NUMBERS["manifold_slope"], number="0.0%"
+    panel.input(f"Rows (up to {ROWS})", "block_n_rows", _EXAMPLE_ROWS, "n_rows")
+    panel.input("Row spacing", "block_row_spacing_m", _EXAMPLE_SPACING, "row_spacing_m")
+    panel.input("Row length (empty: Design's)", "block_L_m", None, "L_m")
+    panel.input("On the other side (empty: none)", "block_L_other_m", None, "row_L_m")
+    panel.input("Manifold's slope, positive uphill", "block_manifold_slope", 0, "manifold_slope", "0.0%", setting=True)
+    panel.input("Pressure at the valve (empty: Design's)", "block_P_kPa", None, "P_in_kPa")
+    panel.input("Manifold's diameter (empty: the cheapest)", "block_D_mm", None, "D_mm")
+    panel.input("K of each take-off (0)", "manifold_K", None, "manifold_K")
+    panel.input("Its equivalent length (0)", "manifold_L_eq_m", None, "manifold_L_eq_m")
+    template.plain("block_used_P_kPa", or_default(number("block_P_kPa"), number("P_in_kPa")))
+    design = or_default(number("L_m"), quiet(f"{_SHARE}*max_length_m"))
+    template.plain("block_used_L_m", or_default(number("block_L_m"), design))
+    template.plain("block_used_rows", f"IFERROR(N({number('block_n_rows')}),0)")
+    own = "COUNTA(block_own_L,block_own_other,block_own_D)"
+    assumptions = (
+        when('block_L_m&L_m=""', f"No row length is given, so {100 * _SHARE:.0f} % of the maximum is taken."),
+        when('block_P_kPa<>""', "The valve has its own pressure, and not Design's."),
+        when(f"{own}>0", "Some rows have values of their own."),
+        when(
+            f"AND(block_n_rows={_EXAMPLE_ROWS},block_row_spacing_m={_EXAMPLE_SPACING})",
+            "The rows and their spacing are as in the example.",
+        ),
+        when(
+            f'AND(block_D_mm="",SUM(pipe_sizes)={sum(_EXAMPLE_PIPES):g})', "The pipes on offer are as in the example."
+        ),
+        when('manifold_K&manifold_L_eq_m=""', "The take-offs are taken to lose nothing."),
     )
-    panel.section("For rows with no value of their own")
-    panel.input("Lateral length", "block_L_m", 140, NUMBERS["L_m"])
-    panel.input("On the other side (empty: none)", "block_L_other_m", 100, NUMBERS["L_m"])
-    panel.input("Manifold's inner diameter", "block_D_mm", 72.5, NUMBERS["D_mm"])
-    panel.note("The layout is a synthetic example.")
-    summary = Summary(page, "block_summary", f"BLOCK({_ARGUMENTS})", 21)
-    panel.why("block_notes", f"{summary['notes']}&{summary.why}", 4)
-    results = Panel(page, 3, 6)
-    results.section("The block")
+    template.plain("block_assumptions", "&".join(assumptions))
+
+
+def _checks(panel: Panel) -> None:
+    call = f"BLOCK_CHECK({DRIPLINE},block_used_P_kPa,{_LAYOUT},{LIMITS},{_SIDES},options_block)"
+    checks = panel.page.template.shared["block_check_table"] = Checks(panel.page, "block_check_table", call, _READY)
+    panel.section("Against the limits on Design")
+    checks.verdict(panel, "block_verdict")
+    checks.tabulate(panel, "block_checks")
+    widest = when(
+        'AND(block_D_mm="",manifold_why<>"",COUNTA(pipe_sizes)>0)',
+        "No manifold was found, so the widest pipe is taken.",
+    )
+    panel.why("block_notes", f"dripline_why&{checks.fault}&{checks.notes}&{checks.why}&{widest}&dripline_warnings", 6)
+    panel.why("", "block_assumptions&dripline_assumptions", 7, "assumed")
+
+
+def _valve(panel: Panel) -> None:
+    panel.section("Pressure that the valve must give")
+    panel.input("For a mean emitter flow of", "block_q_wanted_Lh", None, "q_mean_Lh")
+    panel.input("Or for a lowest pressure of", "block_P_wanted_kPa", None, "P_min_kPa")
+    call = f"BLOCK_INLET({DRIPLINE},{_LAYOUT},block_q_wanted_Lh,block_P_wanted_kPa,{_SIDES},options_block)"
+    ready = 'block_q_wanted_Lh&block_P_wanted_kPa<>""'
+    panel.result("Pressure needed", "block_P_needed_kPa", f'IF({ready},{quiet(call)},"")', "0.0", "kPa", main=True)
+    panel.why("block_P_needed_why", why(f'AND({ready},block_P_needed_kPa="")', call), 3)
+
+
+def _manifold(panel: Panel) -> None:
+    page, template = panel.page, panel.page.template
+    panel.section("Cheapest manifold, from the pipes on offer")
+    panel.input("Highest velocity to choose", "manifold_V_max", FAST, "manifold_V_max", setting=True)
+    panel.input(f"Most sizes ({Options().max_sizes:g})", "max_sizes", None, "max_sizes")
+    panel.headings("D (mm)", "Price/m", spare=1)
+    label, sizes, prices, _ = panel.take(PIPES).split(1, 1, 1)
+    page.put(label, "Your supplier's pipes, by inner diameter. With no prices, the least volume is chosen.", "note")
+    page.inputs(sizes, "pipe_sizes", _EXAMPLE_PIPES, "D_mm")
+    page.inputs(prices, "pipe_prices", (), "price", "0.00")
+    page.name("pipe_list", sizes._replace(columns=2))
+    own = {name: or_default(name, BLANK) for name in ("manifold_V_max", "max_sizes")}
+    options = options_with(page, "options_manifold", **_TAKE_OFFS, **own)
+    call = f"MANIFOLD({DRIPLINE},block_used_P_kPa,block_used_L,pipe_list,block_row_spacing_m,block_n_rows,{LIMITS},{_SIDES},{options})"
+    table = _by_row(page, "manifold_table", call)
+    for label in ("D_mm", "cost"):
+        template.column_of(table, column_number("MANIFOLD", label), f"manifold_rows_{label}")
+    found = f'INDEX({table},1,1)<>""'
+    template.working("pipe_read_sizes", quiet('DRIP_READ(pipe_sizes,"D_mm")'), PIPES)
+    panel.result(
+        "Its cost",
+        "manifold_cost",
+        f'IF(AND({found},COUNTA(pipe_prices)>0),SUM(manifold_rows_cost),"")',
+        "#,##0.00",
+        main=True,
+    )
+    panel.why("manifold_why", why(f"AND({_READY},COUNTA(pipe_sizes)>0,NOT({found}))", call), 4)
+
+
+def _by_row(page: Page, name: str, call: str) -> str:
+    columns = len(layout(call.partition("(")[0])[0])
+    return page.template.working(name, quiet(f"DRIP_PAD({call},{ROWS + 1})"), ROWS + 1, columns)
+
+
+def _figures(panel: Panel, summary: Summary) -> None:
+    """In the map's narrow columns."""
+    panel.value_width = 3
+    panel.section("The block")
+    panel.result("Pressure at the valve", "block_valve_kPa", quiet("block_used_P_kPa"), "0.0", "kPa", main=True)
+    panel.result(
+        "Longest row", "block_longest_m", 'IF(block_n_emitters="","",MAX(block_read_L,block_read_other))', "0.0", "m"
+    )
     summary.show(
-        results,
+        panel,
         "block",
         ("area_ha", "Area", "0.000", "ha"),
         ("n_emitters", "Emitters", "#,##0", ""),
@@ -52,96 +155,58 @@ def write(page: Page) -> None:
         ("hl_m", "Worst lateral's local loss", "0.00", "m"),
         ("dry_emitters", "Dry emitters", "0", ""),
     )
-    _rows(page)
-    _limits(page, 3, 12)
-    _map(page)
 
 
-def _rows(page: Page) -> None:
-    page.put(
-        Cells(_TOP - 1, 0, 1, 11), "Row by row: type a length (0: none) or a diameter where a row differs", "section"
-    )
-    table = Readings(page, _TOP, 0, "block", _ROWS)
-    shorter = [None] * 18 + [130, 120, 110, 100, 90, 80]
-    for heading, name, default, values in (
-        ("Length (m)", "L", "block_L_m", shorter),
-        ("Other side (m)", "other", or_default("block_L_other_m", "0"), ()),
-        ("Manifold up to here (mm)", "D", "block_D_mm", [None] * 14 + [48.1] * 10),
+def _rows(panel: Panel) -> None:
+    page, template = panel.page, panel.page.template
+    panel.section("Row by row: type a length (0: none) or a diameter where a row differs")
+    table = panel.table("block", ROWS)
+    widest = 'IF(COUNT(pipe_read_sizes)=0,"",MAX(pipe_read_sizes))'
+    for heading, name, default, quantity in (
+        ("Length (m)", "L", "block_used_L_m", "row_L_m"),
+        ("Other side (m)", "other", or_default(template.number("block_L_other_m"), "0"), "row_L_m"),
+        (
+            "Manifold up to here (mm)",
+            "D",
+            or_default(template.number("block_D_mm"), or_default("manifold_rows_D_mm", widest)),
+            "D_mm",
+        ),
     ):
-        table.input(heading, f"block_own_{name}", values)
-        used = f'IF(block_row>N(block_n_rows),"",{or_default(f"block_own_{name}", default)})'
-        page.template.working(f"block_used_{name}", used, _ROWS)
-    rows = page.template.working(
-        "block_table", f'IFERROR(DRIP_PAD(BLOCK_ROWS({_ARGUMENTS}),{_ROWS + 1}),"")', _ROWS + 1, 5
-    )
-    columns = (
-        ("Inlet pressure (kPa)", "0.0"),
-        ("Flow (L/h)", "0"),
-        ("Lowest pressure (kPa)", "0.0"),
-        ("Flow variation", "0.0%"),
-    )
-    for i, (heading, number) in enumerate(columns, 1):
-        page.column(table.add(heading), page.template.picks(rows, i), number=number)
-    carried = table.add("Manifold's flow (L/h)")
-    first, last = carried.row + 1, carried.row + _ROWS
-    sums = [f'IF(F{row}="","",SUM(F{row}:F${last}))' for row in range(first, last + 1)]
-    page.column(carried, sums, "block_carried", "0")
+        table.input(heading, f"block_own_{name}", (), quantity)
+        template.working(
+            f"block_used_{name}", f'IF(block_row>block_used_rows,"",{or_default(f"block_own_{name}", default)})', ROWS
+        )
+        template.working(f"block_read_{name}", quiet(f'DRIP_READ(block_used_{name},"{quantity}")'), ROWS)
+    table.computed("Length used (m)", "", "block_read_L", "0.0")
+    table.computed("Diameter used (mm)", "", "block_read_D", "0.0")
+    table.computed("Cheapest diameter (mm)", "", "manifold_rows_D_mm", "0.0")
+    table.prints("block_read_L")
+    rows = _by_row(page, "block_table", f"BLOCK_ROWS({_ARGUMENTS})")
+    for label, heading, number in (
+        ("P_in_kPa", "Inlet pressure (kPa)", "0.0"),
+        ("Q_in_Lh", "Flow (L/h)", "0"),
+        ("P_min_kPa", "Lowest pressure (kPa)", "0.0"),
+        ("q_var", "Flow variation", "0.0%"),
+    ):
+        table.computed(
+            heading, "", template.column_of(rows, column_number("BLOCK_ROWS", label), f"block_rows_{label}"), number
+        )
+    sheet, flows = template.names["block_rows_Q_in_Lh"]
+    onward = [flows.at(i)._replace(rows=ROWS - i) for i in range(ROWS)]
+    carried = [f'IF({cells.corner.on(sheet)}="","",SUM({cells.on(sheet)}))' for cells in onward]
+    page.column(table.add("Manifold's flow (L/h)"), carried, "block_carried", "0")
     table.computed(
-        "Manifold's velocity (m/s)", "block_manifold_V", 'IFERROR(VELOCITY(block_carried,block_used_D),"")', "0.00"
+        "Manifold's velocity (m/s)", "block_manifold_V", quiet("VELOCITY(block_carried,block_read_D)"), "0.00"
     )
-    longest = 'IFERROR(DRIP_CONVERT(IF(block_used_{0}="",0,block_used_{0}),"m","m"),1E+9)'.format
-    page.template.working("block_longest_m", f"MAX({longest('L')},{longest('other')})")
 
 
-def _limits(page: Page, row: int, column: int) -> None:
-    """Design's limits, with the defaults that LMAX takes when there are none."""
-    none_given = 'q_var&loss_max_m&V_max&P_min_kPa=""'
-    compensating = f"N(used_x)<={COMPENSATING_X}"
-    variation = or_default("q_var", f'IF(AND({none_given},NOT({compensating})),{DEFAULT_Q_VAR},"")')
-    regulation = or_default("P_reg_kPa", f"{OPTION_DEFAULTS['P_reg_kPa']:g}")
-    pressure = or_default("P_min_kPa", f'IF(AND({none_given},{compensating}),{regulation},"")')
-    lateral_V = 'IFERROR(VELOCITY(block_longest_m/used_spacing_m*block_q_max_Lh,used_D_mm),"?")'
-    checks = (
-        ("Flow variation", "block_q_var", "<=", variation, "0.0%"),
-        ("Worst lateral's loss (m)", "block_hf_m+block_hl_m", "<=", or_default("loss_max_m", BLANK), "0.00"),
-        ("Manifold's velocity (m/s)", "MAX(block_manifold_V)", "<=", or_default("V_max", BLANK), "0.00"),
-        ("Lateral's velocity, at most (m/s)", lateral_V, "<=", or_default("V_max", BLANK), "0.00"),
-        ("Lowest pressure (kPa)", "block_P_min_kPa", ">=", pressure, "0.0"),
-        ("Dry emitters", "block_dry_emitters", "<=", "0", "0"),
-    )
-    page.put(Cells(row, column, 1, 15), "Against the limits on Design", "section")
-    for offset, heading in ((6, "Block"), (9, "Limit"), (12, "Check")):
-        page.put(Cells(row + 1, column + offset, 1, 3), heading, "heading")
-    for i, (label, value, sign, limit, number) in enumerate(checks):
-        at = row + 2 + i
-        page.put(Cells(at, column), label)
-        got, wanted = Cells(at, column + 6, 1, 3), Cells(at, column + 9, 1, 3)
-        page.formula(got, f'IF(block_q_var="","",{value})', number=number)
-        page.formula(wanted, limit, number=number)
-        a, b = got.address, wanted.address  # Excel holds any text greater than any number, so text must not pass
-        check = f'IF(OR({a}="",{b}=""),"",IF(COUNT({a},{b})<2,"FAIL: is text",IF({a}{sign}{b},"PASS","FAIL")))'
-        page.formula(Cells(at, column + 12, 1, 3), check)
-    verdicts = Cells(row + 2, column + 12, len(checks))
-    page.name("block_checks", verdicts)
-    page.colour_verdicts(verdicts)
-    verdict = (
-        'IF(block_q_var="","No result",IF(COUNTIF(block_checks,"FAIL: is text")>0,"FAIL: give the limits and the '
-        'spacing as plain numbers",IF(COUNTIF(block_checks,"FAIL")>0,"FAIL","PASS")))'
-    )
-    page.formula(Cells(at + 2, column, 2, 15), verdict, "block_verdict", style="verdict")
-    page.colour_verdicts(Cells(at + 2, column))
-
-
-def _map(page: Page) -> None:
-    page.put(Cells(_TOP - 1, 12, 1, _MAP_COLUMNS), "Emitter flow (L/h): red is least", "section")
-    page.put(
-        Cells(_TOP, 12, 1, _MAP_COLUMNS),
-        "From the far end of the other side, past the manifold, to the far end",
-        "heading",
-    )
-    options = options_with(page, "options_map", points=str(_MAP_COLUMNS))
-    cells = Cells(_TOP + 1, 12, _ROWS, _MAP_COLUMNS)
-    call = f"BLOCK_MAP({_ARGUMENTS.replace('options', options)})"
-    page.array(cells, f'IFERROR(DRIP_PAD({call},{_ROWS}),"")', "block_flows", "0.00", "small")
+def _map(panel: Panel) -> None:
+    page = panel.page
+    panel.section("Emitter flow (L/h): red is least")
+    page.put(panel.take(), "From the far end of the other side, past the manifold, to the far end", "heading")
+    options = options_with(page, "options_map", **_TAKE_OFFS, points=str(_MAP_COLUMNS))
+    cells = panel.take(0)._replace(rows=ROWS)
+    call = f"BLOCK_MAP({_ARGUMENTS.replace('options_block', options)})"
+    page.array(cells, f"DRIP_PAD({call},{ROWS},TRUE)", "block_flows", "0.00", "small")
     colours = {"min_color": "#F4A582", "mid_color": "#FFFFFF", "max_color": "#92C5DE"}
     page.sheet.conditional_format(*cells.edges, {"type": "3_color_scale", **colours})

@@ -1,35 +1,70 @@
 """The list behind the Design's drop-down."""
 
 from ..._data import catalogue
-from ..kit.page import Cells, Page
+from ..kit.formulas import BLANK, or_default, quiet
+from ..kit.page import Page
+from ..kit.panel import panels
+from ..kit.words import Verbatim, say
 
 NAME = "Driplines"
-MEASURED = "Measured on the bench"
+TYPED, MEASURED = "Typed values", "Measured on the bench"
+TYPED_ROW, _MEASURED_ROW = 1, 2
 
 _OWN_ROWS = 20
-_FROM_THE_BENCH = ("loss_D_mm", "loss_used_spacing_m", "flow_k", "flow_x", "loss_k1")
+_WIDE = {"model": 370, "source": 430}  # pixels
+_FROM_THE_BENCH = {
+    "D_mm": "loss_used_D_mm",
+    "spacing_m": "loss_used_spacing_m",
+    "k_flow": "flow_k",
+    "x": "flow_x",
+    "K_local": "loss_k1",
+    "q_Lh": "flow_used_nominal_Lh",
+    "cv": "flow_mean_cv",
+    "P_min_kPa": "flow_P_reg_kPa",
+    "P_max_kPa": "flow_used_rating_kPa",
+}
+
+
+def row_of(name: str) -> str:
+    """A model's row in the list, or 0. A listed model's short name will do, and the English for the first two."""
+    short = f'IFERROR(MATCH(DRIPLINE({name},"model"),dripline_models,0),0)'
+    english = f'IF({name}="{TYPED}",{TYPED_ROW},IF({name}="{MEASURED}",{_MEASURED_ROW},{short}))'
+    return f'IF({name}="",0,IFERROR(MATCH({name},dripline_models,0),{english}))'
+
+
+def is_measured(row: str) -> str:
+    return f"{row}={_MEASURED_ROW}"
+
+
+def listed(row: str, field: str) -> str:
+    figure = or_default(f"INDEX(dripline_table,{row},{catalogue.FIELDS.index(field) + 1})", BLANK)
+    return f'IF({row}=0,"",{figure})'
 
 
 def write(page: Page) -> None:
-    page.begin(
-        "Design offers every row here. A blank is a figure that the source does not give: type it on Design.", 10
-    )
-    page.sheet.set_column_pixels(0, 0, 260)
-    page.sheet.set_column_pixels(9, 9, 310)
-    width, count = len(catalogue.FIELDS), len(catalogue.driplines())
-    for column, field in enumerate(catalogue.FIELDS):
-        page.put(Cells(3, column), field, "heading")
-    page.put(Cells(4, 0), "Typed values")
-    page.put(Cells(4, width - 1), "Your values on Design", "unit")
-    page.put(Cells(5, 0), MEASURED)
-    for column, name in enumerate(_FROM_THE_BENCH, 1):
-        page.formula(Cells(5, column), f'IF({name}="","",{name})', number="0.0###")
-    example = 'IF(LEFT(flow_source,9)="Synthetic","; k and x are still synthetic","")'
-    page.formula(Cells(5, width - 1), f'"The bench sheets"&{example}', style="unit")
-    for row, dripline in enumerate(catalogue.driplines().values(), 6):  # constants: a later release must not shift them
-        for column, field in enumerate(catalogue.FIELDS):
-            page.put(Cells(row, column), dripline[field], "unit" if field == "source" else "label")
-    page.inputs(Cells(6 + count, 0, _OWN_ROWS, width), "own_driplines", ())
-    page.name("dripline_table", Cells(4, 0, 2 + count + _OWN_ROWS, width))
-    page.name("dripline_models", Cells(4, 0, 2 + count + _OWN_ROWS))
+    fields = catalogue.FIELDS
+    purpose = "Design offers every row here. A blank is a figure that the source does not give: type it on Design."
+    (panel,) = panels(page, purpose, len(fields), pixels=88)
+    for field, pixels in _WIDE.items():
+        page.sheet.set_column_pixels(fields.index(field), fields.index(field), pixels)
+    panel.headings(*map(Verbatim, fields))
+    typed, measured = panel.take(), panel.take()
+    source = fields.index("source")
+    page.put(typed.corner, TYPED)
+    page.put(typed.at(column=source), "Your values on Design", "unit")
+    page.put(measured.corner, MEASURED)
+    for field, name in _FROM_THE_BENCH.items():
+        page.formula(measured.at(column=fields.index(field)), quiet(or_default(name, BLANK)), number="0.0###")
+    origin = f"IF(OR(loss_is_example,flow_is_example),{say('The bench sheets, which still hold an example')},{say('The bench sheets')})"
+    page.formula(measured.at(column=source), origin, style="unit")
+    page.name("dripline_measured", measured)
+    for dripline in catalogue.driplines().values():  # constants: a later release must not shift them
+        row = panel.take()
+        for column, field in enumerate(fields):
+            value = Verbatim(dripline[field]) if field == "model" else dripline[field]
+            page.put(row.at(column=column), value, "unit" if column == source else "label")
+    page.inputs(panel.take(_OWN_ROWS), "own_driplines", ())
+    whole = typed._replace(rows=panel.row - typed.row)
+    page.name("dripline_table", whole)
+    page.name("dripline_models", whole._replace(columns=1))
     page.sheet.fit_to_pages(1, 1)

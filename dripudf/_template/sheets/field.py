@@ -1,74 +1,85 @@
 """A surveyed row: terrain, telescoped pipe, the manifold's place and flushing."""
 
-from ..._functions.glossary import NUMBERS
+from ..._functions.groups import Flushing
+from ..._functions.verdicts import FAIL, PASS
 from ..._hydraulics import G
+from .. import line
 from ..kit import charts
 from ..kit.charts import Series, axis
-from .design import CHART_POINTS, DRIPLINE, LIMITS, PRESSURES, SITE, UNIFORMITY, profile_series
-from ..kit.formulas import Summary, blank_if_blank, or_default, why
-from ..kit.page import ROWS, Cells, Page, Panel, Readings
+from ..kit.formulas import or_default, quiet, why
+from ..kit.page import Page
+from ..kit.panel import Panel, panels
+from ..kit.results import Checks, Summary
 from ..kit.styles import BLUE, ORANGE
+from ..kit.words import say, spoken, when
+from ..line import CHART_POINTS, DRIPLINE, LIMITS, LOSSES, PRESSURES, SITE, UNIFORMITY
 
 NAME = "Field"
 
-_SURVEY = {0: 102.0, 25: 102.6, 50: 103.4, 75: 103.1, 100: 101.9, 125: 100.8, 150: 100.5, 175: 99.6, 200: 98.4}
 _LAND = f"{SITE},options,field_terrain,field_sections"
-_ROW = f"{DRIPLINE},field_used_P_kPa,field_L_m"
-_TOP = 34  # of the tables
+_ROW = f"{DRIPLINE},field_used_P_kPa,field_used_L_m"
+_READY = 'IFERROR(field_used_L_m<>"",TRUE)'
+_SHORT = 10  # rows of the lists of sections and sizes
 
 
 def write(page: Page) -> None:
-    page.begin("The dripline, limits and options of Design, on surveyed ground. With no survey, its slope is used.", 17)
-    for gap in (5, 11):
-        page.sheet.set_column_pixels(gap, gap, 16)
-    left = Panel(page, 3, 0)
-    left.section("The row")
-    left.input("Length", "field_L_m", 160, NUMBERS["L_m"])
-    left.input("Inlet pressure (empty: Design's)", "field_P_kPa", None, NUMBERS["P_in_kPa"])
-    page.template.working("field_used_P_kPa", [[or_default("field_P_kPa", "P_in_kPa")]])
-    left.source("field_source", "Synthetic survey. Paste yours below.")
-    _fed_at_the_start(page, left)
-    _feed_and_flush(page, Panel(page, 3, 6), Panel(page, 20, 6))
-    _sizes(Panel(page, 20, 12))
-    _tables(page)
-    _chart(page)
+    purpose = "The dripline, limits and options of Design, on surveyed ground. With no survey, its slope is used."
+    left, middle, right = panels(page, purpose, 6, 5, 5)
+    _fed_at_the_start(left)
+    _feed(middle)
+    _flush(middle)
+    _chart(right)
+    _sizes(right)
+    _tables(*[panel.under_all() for panel in (left, middle, right)])
 
 
-def _fed_at_the_start(page: Page, panel: Panel) -> None:
+def _fed_at_the_start(panel: Panel) -> None:
+    page, template = panel.page, panel.page.template
+    panel.section("The row")
+    panel.input("Length (empty: Design's, or the maximum)", "field_L_m", None, "L_m")
+    panel.input("Inlet pressure (empty: Design's)", "field_P_kPa", None, "P_in_kPa")
+    template.plain("field_used_P_kPa", or_default(template.number("field_P_kPa"), template.number("P_in_kPa")))
+    design = or_default(template.number("L_m"), quiet("field_max_length_m"))
+    template.plain("field_used_L_m", or_default(template.number("field_L_m"), design))
     panel.section("Fed at distance 0")
-    longest = f"LMAX({DRIPLINE},field_used_P_kPa,{LIMITS},{_LAND})"
-    panel.result("Maximum length", "field_max_length_m", longest, "0.0", "m", main=True)
-    no_room = "AND(COUNT(field_distance)>0,field_max_length_m+N(used_spacing_m)>MAX(field_distance))"
-    at_end = f'IF({no_room},"The survey ends here.","")'
-    panel.why("field_max_length_why", why("ISERROR(field_max_length_m)", longest, at_end), 3)
-    summary = Summary(page, "field_summary", f"LATERAL({_ROW},{_LAND})", 20)
-    panel.section("At the row's length")
+    arguments = f"{DRIPLINE},field_used_P_kPa,{LIMITS},{_LAND}"
+    panel.result("Maximum length", "field_max_length_m", f"LMAX({arguments})", "0.0", "m", main=True)
+    panel.words("Limited by", "field_limit_words", line.in_words(f"LMAX_LIMIT({arguments})"), span=3)
+    reason = or_default("dripline_why", why("ISERROR(field_max_length_m)", f"LMAX({arguments})"))
+    own_pressure = when('field_P_kPa<>""', "This sheet's own pressure is used, and not Design's.")
+    template.plain("field_max_length_why", reason)
+    panel.why("field_warnings", f"field_max_length_why&{own_pressure}&dripline_warnings", 3)
+    summary = Summary(page, "field_summary", f"LATERAL({_ROW},{_LAND})", _READY)
+    checks = Checks(page, "field_check_table", f"LATERAL_CHECK({_ROW},{LIMITS},{_LAND})", _READY)
+    panel.section("The lateral, at the row's length")
+    panel.result("Length", "field_length_m", summary["L_m"], "0.0", "m")
+    checks.verdict(panel, "field_verdict")
+    checks.tabulate(panel, "field_checks")
+    panel.why("field_notes", f"{checks.fault}&{checks.notes}&{checks.why}", 4)
+    flow, dry = ("Q_in_Lh", "Inlet flow", "0.0", "L/h"), ("dry_emitters", "Dry emitters", "0", "")
+    summary.show(panel, "field", flow, *PRESSURES, *UNIFORMITY, *LOSSES, dry)
+
+
+def _feed(panel: Panel) -> None:
+    paired = Summary(panel.page, "paired_summary", f"PAIRED({_ROW},{_LAND})", _READY)
+    panel.section("Best place for the manifold")
+    panel.result("Side of the higher end", "paired_L_up_m", paired["L_up_m"], "0.0", "m", main=True)
+    panel.result("Side of the lower end", "paired_L_down_m", paired["L_down_m"], "0.0", "m", main=True)
+    paired.show(panel, "paired", ("Q_in_Lh", "Flow of both sides", "0.0", "L/h"), *PRESSURES, *UNIFORMITY)
+    panel.why("paired_notes", f"{spoken(paired['notes'])}&{paired.why}", 4, "assumed")
+
+
+def flush_verdict(flush: Summary) -> str:
+    return f'IF({flush["passes"]}="","",IF({flush["passes"]}=1,{say(PASS)},{say(FAIL)}))'
+
+
+def _flush(panel: Panel) -> None:
+    summary = Summary(panel.page, "flush_summary", f"FLUSH({_ROW},flush_V,flush_P_end_kPa,{_LAND})", _READY)
+    panel.section("Flushing, fed at distance 0")
+    panel.input("Velocity wanted at the end", "flush_V", Flushing().V_flush, "V_flush", setting=True)
+    panel.input("Back pressure at the end", "flush_P_end_kPa", Flushing().P_end_kPa, "P_end_kPa", setting=True)
     summary.show(
         panel,
-        "field",
-        ("Q_in_Lh", "Inlet flow", "0.0", "L/h"),
-        *PRESSURES,
-        *UNIFORMITY,
-        ("hf_m", "Friction loss", "0.00", "m"),
-        ("hl_m", "Local loss at the emitters", "0.00", "m"),
-        ("dry_emitters", "Dry emitters", "0", ""),
-    )
-    panel.why("field_notes", f"{summary['notes']}&{summary.why}", 4)
-
-
-def _feed_and_flush(page: Page, feed: Panel, flush: Panel) -> None:
-    paired = Summary(page, "paired_summary", f"PAIRED({_ROW},{_LAND})", 10)
-    feed.section("Best place for the manifold")
-    feed.result("Side of the higher end", "paired_L_up_m", paired["L_up_m"], "0.0", "m", main=True)
-    feed.result("Side of the lower end", "paired_L_down_m", paired["L_down_m"], "0.0", "m", main=True)
-    paired.show(feed, "paired", ("Q_in_Lh", "Flow of both sides", "0.0", "L/h"), *PRESSURES, *UNIFORMITY)
-    feed.why("paired_notes", f"{paired['notes']}&{paired.why}", 4)
-    summary = Summary(page, "flush_summary", f"FLUSH({_ROW},flush_V,flush_P_end_kPa,{_LAND})", 5)
-    flush.section("Flushing, fed at distance 0")
-    flush.input("Velocity wanted at the end", "flush_V", 0.3, NUMBERS["V_flush"])
-    flush.input("Back pressure at the end", "flush_P_end_kPa", 0, NUMBERS["P_end_kPa"])
-    summary.show(
-        flush,
         "flush",
         ("V_end_ms", "Velocity at the end", "0.00", "m/s"),
         ("Q_end_Lh", "Flow from the end", "0", "L/h"),
@@ -76,61 +87,59 @@ def _feed_and_flush(page: Page, feed: Panel, flush: Panel) -> None:
         ("travel_min", "Time from inlet to end", "0.0", "min"),
         ("P_in_needed_kPa", "Inlet pressure needed", "0.0", "kPa"),
     )
-    wanted = f"IF(ISTEXT(flush_V),(2*{G}*VELOCITY_HEAD(flush_V))^0.5,{or_default('flush_V', '0.3')})"
-    verdict = flush.line("Check")
-    page.formula(
-        verdict,
-        blank_if_blank(f'IF(flush_V_end_ms>={wanted},"PASS","FAIL")', "flush_V_end_ms"),
-        "flush_verdict",
-        style="main",
-    )
-    page.colour_verdicts(verdict)
-    flush.why("flush_why", summary.why, 3)
+    cell, _ = panel.line("Check", 1, 1)
+    panel.page.formula(cell, flush_verdict(summary), "flush_verdict", style="check")
+    panel.page.colour_verdicts(cell)
+    panel.why("flush_why", summary.why, 3)
 
 
 def _sizes(panel: Panel) -> None:
     panel.section("Sizing, fed at distance 0")
-    panel.input("Lowest pressure wanted", "field_P_wanted_kPa", 100, NUMBERS["P_min_kPa"])
-    inlet = f'P_INLET({DRIPLINE},field_L_m,"",field_P_wanted_kPa,{_LAND})'
+    panel.input("Lowest pressure wanted", "field_P_wanted_kPa", None, "P_min_kPa")
+    inlet = f'P_INLET({DRIPLINE},field_used_L_m,"",field_P_wanted_kPa,{_LAND})'
     K = 'IF(field_sizes="","",IF(field_sizes_K="",used_K_local,field_sizes_K))'
-    listed = panel.page.template.working("field_sizes_used_K", K, 10)
+    listed = panel.page.template.working("field_sizes_used_K", quiet(K), _SHORT)
     smallest = (
-        f"DIAMETER_MIN(field_sizes,used_spacing_m,used_k_flow,used_x,{listed},field_used_P_kPa,field_L_m,{LIMITS},"
+        f"DIAMETER_MIN(field_sizes,used_spacing_m,used_k_flow,used_x,{listed},field_used_P_kPa,field_used_L_m,{LIMITS},"
         f"{SITE},options,field_terrain)"
     )
     for label, name, call, unit, ready in (
         ("Inlet pressure for that", "field_P_needed_kPa", inlet, "kPa", 'field_P_wanted_kPa<>""'),
-        ("Smallest listed diameter, in one size", "field_D_min_mm", smallest, "mm", "COUNTA(field_sizes)>0"),
+        ("Smallest diameter listed below", "field_D_min_mm", smallest, "mm", "COUNTA(field_sizes)>0"),
     ):
-        panel.result(label, name, f'IF({ready},IFERROR({call},""),"")', "0.0", unit, main=True)
-        panel.why(f"{name}_why", why(f'AND({ready},{name}="")', call), 3)
+        panel.result(label, name, f'IF({ready},{quiet(call)},"")', "0.0", unit, main=True)
+        panel.why(f"{name}_why", why(f'AND({ready},{name}="")', call), 4)
 
 
-def _tables(page: Page) -> None:
-    for column, width, title in ((0, 3, "Survey"), (6, 4, "Further pipe sections"), (12, 3, "Diameters on offer")):
-        page.put(Cells(_TOP - 1, column, 1, width), title, "section")
-    survey = Readings(page, _TOP, 0, "field")
-    survey.input("Distance (m)", "field_distance", list(_SURVEY))
-    survey.input("Elevation (m)", "field_elevation", list(_SURVEY.values()), number="0.00")
-    page.name("field_terrain", Cells(_TOP + 1, 1, ROWS, 2))
-    sections = Readings(page, _TOP, 6, "section", 10)
-    sections.input("From (m)", "section_start", [120])
-    sections.input("Diameter (mm)", "section_D_mm", [12], NUMBERS["D_mm"])
-    sections.input("K (empty: as Design)", "section_K", (), NUMBERS["K_local"])
-    page.name("field_sections", Cells(_TOP + 1, 7, 10, 3))
-    sizes = Readings(page, _TOP, 12, "size", 10)
-    sizes.input("Diameter (mm)", "field_sizes", [12, 13.6, 15.2, 17.3], NUMBERS["D_mm"])
-    sizes.input("K (empty: as Design)", "field_sizes_K", (), NUMBERS["K_local"])
+def _tables(left: Panel, middle: Panel, right: Panel) -> None:
+    page = left.page
+    left.section("Survey: paste it here, and name its source")
+    left.source("field_source", None)
+    survey = left.table("field")
+    survey.input("Distance (m)", "field_distance")
+    survey.input("Elevation (m)", "field_elevation", number="0.00")
+    page.name("field_terrain", page.template.names["field_distance"][1]._replace(columns=2))
+    middle.section("Further pipe sections")
+    middle.note("Where the row changes to another pipe.", 2)
+    sections = middle.table("section", _SHORT)
+    sections.input("From (m)", "section_start")
+    sections.input("Diameter (mm)", "section_D_mm", (), "D_mm")
+    sections.input("K (empty: as Design)", "section_K", (), "K_local")
+    page.name("field_sections", page.template.names["section_start"][1]._replace(columns=3))
+    right.section("Diameters on offer")
+    right.note("To find the smallest that will do, in one size.", 2)
+    sizes = right.table("size", _SHORT)
+    sizes.input("Diameter (mm)", "field_sizes", (), "D_mm")
+    sizes.input("K (empty: as Design)", "field_sizes_K", (), "K_local")
 
 
-def _chart(page: Page) -> None:
-    arguments = f"{_ROW},{_LAND.replace('options', 'options_chart')}"
-    profile_series(page, "field_chart", arguments, {"distance": 1, "ground": 2, "P": 3})
-    head = f'IFERROR(INDEX(field_chart_ground,{{0}})+INDEX(field_chart_P,{{0}})/{G},"")'
-    page.template.working("field_chart_head", [[head.format(i + 1)] for i in range(CHART_POINTS)])
+def _chart(panel: Panel) -> None:
+    page, arguments = panel.page, f"{_ROW},{_LAND.replace('options', 'options_chart')}"
+    line.profile_series(page, "field_chart", arguments, distance="distance_m", ground="elevation_m", P="P_kPa")
+    page.template.working("field_chart_head", quiet(f"field_chart_ground+field_chart_P/{G}"), CHART_POINTS)
     charts.scatter(
         page,
-        Cells(3, 12, 16, 5),
+        panel.take(16),
         "Ground and pressure line",
         axis("Distance from the inlet (m)", min=0),
         axis("Height above the inlet (m)"),

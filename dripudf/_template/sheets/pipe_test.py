@@ -3,47 +3,58 @@
 import numpy as np
 
 from ..._functions.measurements import FLUIDS
-from ..._functions.glossary import NUMBERS
 from ..._functions.pipe import HF_DARCY
 from ..._hydraulics.friction import DEFAULT_METHOD, METHODS, RE_TURBULENT
+from ..examples import LIMA_D_MM, lima_readings, scatter
 from ..kit import charts
 from ..kit.charts import Series, axis
-from ..examples import LIMA_D_MM, lima_readings, scatter
-from ..kit.formulas import Summary, blank_if_blank, or_default, why
-from ..kit.page import Cells, Page, Panel, Readings
+from ..kit.formulas import blank_if_blank, holds, or_default, quiet, why
+from ..kit.page import Page
+from ..kit.panel import Panel, Readings, panels
+from ..kit.results import Summary, column_number, layout
 from ..kit.styles import BLUE, GREEN, GREY, ORANGE
+from ..kit.words import Verbatim
 
 NAME = "Pipe test"
-FLOW_UNITS = ("L/h", "m3/h", "L/min", "L/s", "gph", "gpm")
+FLOW_UNITS = list(map(Verbatim, ("L/h", "m3/h", "L/min", "L/s", "gph", "gpm")))
 
-_TOP = 44
 _READY = "COUNT(pipe_f)>0"
 _CURVE = 41  # points
+_CHART_ROWS = 18
 
 
 def write(page: Page) -> None:
-    page.begin("Friction in a pipe without emitters. Paste the readings below the charts.", 18)
-    panel = Panel(page, 3, 0)
-    panel.section("Bench")
-    panel.input("Inner diameter", "pipe_D_mm", LIMA_D_MM, NUMBERS["D_mm"])
-    panel.input("Length between the taps", "pipe_L_m", 10, NUMBERS["L_m"])
-    panel.choice("Unit of the flow readings", "pipe_flow_unit", "m3/h", FLOW_UNITS)
-    panel.input("Temperature, where a row has none", "pipe_default_T", 20, NUMBERS["T_C"])
-    panel.choice("Fluid, where a row has none", "pipe_default_fluid", "mercury", list(FLUIDS))
-    panel.choice("Method to compare with", "pipe_method", DEFAULT_METHOD, list(METHODS))
-    panel.choice("Fit of hf = αQ^β", "pipe_how", "nonlinear", ("nonlinear", "log"))
-    panel.source(
-        "pipe_source", "8 readings of Lima (2023), Table 5, and 16 synthetic ones: Blasius with 1\u00a0% noise."
-    )
-    _readings(page)
-    _fits(page, Panel(page, 3, 6))
-    _ranking(page, 3, 12)
-    _friction_charts(page)
-    _taylor(page)
+    purpose = "Friction in a pipe without emitters. Paste the readings below the charts."
+    bench, fits, ranking = panels(page, purpose, 5, 5, 6, gap=84)
+    bench.section("Bench")
+    bench.input("Inner diameter", "pipe_D_mm", LIMA_D_MM, "D_mm")
+    bench.input("Length between the taps", "pipe_L_m", 10, "L_m")
+    bench.choice("Unit of the flow readings", "pipe_flow_unit", "m3/h", FLOW_UNITS)
+    bench.input("Temperature, where a row has none", "pipe_default_T", 20, "T_C", setting=True)
+    bench.choice("Fluid, where a row has none", "pipe_default_fluid", "mercury", list(FLUIDS))
+    bench.choice("Method to compare with", "pipe_method", Verbatim(DEFAULT_METHOD), list(map(Verbatim, METHODS)))
+    bench.choice("Fit of hf = αQ^β", "pipe_how", Verbatim("nonlinear"), (Verbatim("nonlinear"), Verbatim("log")))
+    bench.source("pipe_source", "8 readings of Lima (2023), Table 5, and 16 synthetic ones: Blasius with 1 % noise.")
+    _fits(page, fits)
+    _ranking(ranking)
+    moody, errors, taylor = [panel.under_all(6) for panel in (bench, fits, ranking)]
+    _friction_charts(moody, errors)
+    _taylor(taylor)
+    _readings(bench.under_all())
+
+
+def flow_and_water(table: Readings, prefix: str) -> None:
+    """The columns that both tests of a pipe begin with."""
+    default = or_default(table.page.template.number(f"{prefix}_default_T"), "20")
+    temperature = f'IF({prefix}_T="",{default},DRIP_READ({prefix}_T,"T_C"))'
+    table.computed("Flow Q (L/h)", f"{prefix}_Q", f'DRIP_CONVERT({prefix}_flow,{prefix}_flow_unit,"L/h")', "0.0")
+    table.computed("T used (°C)", f"{prefix}_used_T", temperature, "0.0")
+    table.computed("Velocity V (m/s)", f"{prefix}_V", f"VELOCITY({prefix}_Q,{prefix}_D_mm)", "0.000")
+    table.computed("Re", f"{prefix}_Re", f"REYNOLDS({prefix}_V,{prefix}_D_mm,{prefix}_used_T)", "0")
 
 
 def _example() -> list[tuple[float, float, float, str, str]]:
-    rows = [(row["Q_m3h"], row["T_C"], row["hf_blind_m"], "Lima") for row in lima_readings()]
+    rows = [(row["Q_m3h"], row["T_C"], row["hf_blind_m"], Verbatim("Lima")) for row in lima_readings()]
     flows = np.linspace(0.2, 1.325, 16).round(3)
     losses = HF_DARCY(1000 * flows, LIMA_D_MM, 10, 18, "blasius") * (1 + 0.01 * scatter(len(flows), 1))
     rows += [(flow, 18, loss, "synthetic") for flow, loss in zip(flows.tolist(), losses.tolist())]
@@ -54,24 +65,17 @@ def _example() -> list[tuple[float, float, float, str, str]]:
     return readings
 
 
-def _readings(page: Page) -> None:
+def _readings(panel: Panel) -> None:
     flows, temperatures, heights, fluids, origins = zip(*_example())
-    table = Readings(page, _TOP, 0, "pipe")
+    panel.page.template.plain("pipe_is_example", holds("pipe_reading", heights))
+    table = panel.table("pipe")
     table.key("Flow", "pipe_flow", flows)
-    table.input("Water (°C)", "pipe_T", temperatures, NUMBERS["T_C"])
+    table.input("Water (°C)", "pipe_T", temperatures, "T_C")
     table.input("Manometer (mm)", "pipe_reading", heights)
     table.input("Fluid", "pipe_fluid", fluids, list(FLUIDS))
     table.input("Remark", "pipe_remark", origins)
-    table.computed("Flow Q (L/h)", "pipe_Q", 'DRIP_CONVERT(pipe_flow,pipe_flow_unit,"L/h")', "0.0")
-    table.computed(
-        "T used (°C)",
-        "pipe_used_T",
-        or_default("pipe_T", or_default("pipe_default_T", "20")),
-        "0.0",
-    )
+    flow_and_water(table, "pipe")
     table.computed("Viscosity ν (m²/s)", "pipe_nu", "WATER_NU(pipe_used_T)", "0.000E+00")
-    table.computed("Velocity V (m/s)", "pipe_V", "VELOCITY(pipe_Q,pipe_D_mm)", "0.000")
-    table.computed("Re", "pipe_Re", "REYNOLDS(pipe_V,pipe_D_mm,pipe_used_T)", "0")
     table.computed(
         "Loss hf (m)", "pipe_hf", f"MANOMETER(pipe_reading,{or_default('pipe_fluid', 'pipe_default_fluid')})", "0.000"
     )
@@ -85,13 +89,13 @@ def _readings(page: Page) -> None:
 
 
 def _fits(page: Page, panel: Panel) -> None:
-    blasius = Summary(page, "pipe_blasius", "FIT_BLASIUS(pipe_Re,pipe_f)", 4, "COUNTA(pipe_flow)>0")
+    blasius = Summary(page, "pipe_blasius", "FIT_BLASIUS(pipe_Re,pipe_f)", "COUNTA(pipe_flow)>0")
     panel.section("The pipe's own f = a·Re^−0.25")
     panel.result("Coefficient a", "pipe_a", blasius["a"], "0.0000", main=True)
     blasius.show(panel, "pipe_a", ("r2", "r²", "0.0000", ""), ("n", "Readings with Re from 4000", "0", ""))
     panel.result("Hydraulic diameter, mean", "pipe_D_hydraulic_mm", 'IFERROR(AVERAGE(pipe_D_rows),"")', "0.00", "mm")
     panel.why("pipe_a_why", blasius.why, 3)
-    power = Summary(page, "pipe_power", "FIT_POWER(pipe_Q,pipe_hf,pipe_how)", 6, _READY)
+    power = Summary(page, "pipe_power", "FIT_POWER(pipe_Q,pipe_hf,pipe_how)", _READY)
     panel.section("hf = αQ^β, in m and L/h")
     panel.result("α", "pipe_alpha", power["a"], "0.000E+00")
     panel.result("β", "pipe_beta", power["b"], "0.0000")
@@ -99,73 +103,73 @@ def _fits(page: Page, panel: Panel) -> None:
     panel.why("pipe_power_why", power.why, 3)
 
 
-def _ranking(page: Page, row: int, column: int) -> None:
-    page.put(Cells(row, column, 1, 6), "The methods against the measured f, best first", "section")
-    call = "F_COMPARE(pipe_Re,pipe_f,pipe_D_mm)"
-    count = len(METHODS)
-    whole = page.template.working("pipe_compared", f'IF({_READY},IFERROR({call},""),"")', count + 1, 7)
+def _ranking(panel: Panel) -> None:
+    page, template = panel.page, panel.page.template
+    panel.section("The methods against the measured f, best first")
+    call, count = "F_COMPARE(pipe_Re,pipe_f,pipe_D_mm)", len(METHODS)
+    whole = template.working("pipe_compared", f'IF({_READY},{quiet(call)},"")', count + 1, len(layout("F_COMPARE")[0]))
     shown = (
-        ("Method", 0, ""),
-        ("r", 2, "0.0000"),
-        ("Deviation", 3, "0.00000"),
-        ("RMSE", 5, "0.000000"),
-        ("Bias", 6, "0.000000"),
+        ("Method", "method", ""),
+        ("r", "r", "0.0000"),
+        ("Deviation", "sd", "0.00000"),
+        ("RMSE", "rmse", "0.000000"),
+        ("Bias", "bias", "0.000000"),
     )
-    page.put(Cells(row + 1, column, 1, 2), "Method", "heading")
-    for place, (heading, position, number) in enumerate(shown):
-        cells = Cells(row + 2, column + place + 1 if position else column)
-        picks = page.template.picks(whole, position)
-        page.column(cells, picks, f"pipe_compared_{heading.lower()}", number, "result" if position else "label")
-        if position:
-            page.put(cells._replace(row=row + 1), heading, "heading")
-    page.formula(
-        Cells(row + 2 + count, column, 2, 6),
-        why(f'AND({_READY},INDEX({whole},1,1)="")', call),
-        "pipe_compared_why",
-        style="why",
-    )
+    widths = [1] * (len(shown) - 1)
+    for top, cells, (heading, label, number) in zip(
+        panel.take().split(*widths), panel.take(count).split(*widths), shown
+    ):
+        page.put(top, heading, "heading")
+        picks = [f"INDEX({whole},{row + 2},{column_number('F_COMPARE', label) + 1})" for row in range(count)]
+        page.column(cells, picks, f"pipe_compared_{heading.lower()}", number, "result" if number else "line")
+    panel.why("pipe_compared_why", why(f'AND({_READY},INDEX({whole},1,1)="")', call))
 
 
-def _friction_charts(page: Page) -> None:
-    curve = page.template.working("moody_Re", [[f"500*200^({i}/{_CURVE - 1})"] for i in range(_CURVE)])
-    page.template.working("moody_f", f'IFERROR(F_DARCY({curve},0,pipe_method,pipe_D_mm),"")', _CURVE)
+def _friction_charts(moody: Panel, errors: Panel) -> None:
+    page = moody.page
+    curve = page.template.plain("moody_Re", *(f"500*200^({i}/{_CURVE - 1})" for i in range(_CURVE)))
+    page.template.working(
+        "moody_f", f"IFERROR(F_DARCY({curve},0,pipe_method,pipe_D_mm),{charts.OFF_THE_SCALE})", _CURVE
+    )
     reynolds = axis("Reynolds number", "#,##0", log_base=10, min=100, crossing=100)
     charts.scatter(
         page,
-        Cells(25, 0, 18, 6),
+        moody.take(_CHART_ROWS),
         "Moody diagram",
         reynolds,
         axis("Friction factor f", "0.00", log_base=10, min=0.01, crossing=0.01, minor_gridlines=charts.GRID),
         Series("The method", curve, "moody_f", GREY, True),
-        Series("Measured", *charts.points(page, "moody_points", "pipe_Re", "pipe_f", "pipe_row"), BLUE),
+        Series("Measured", *charts.points(page, "moody_points", "pipe_Re", "pipe_f", "pipe_row", log="xy"), BLUE),
     )
-    errors = Series("Error", *charts.points(page, "error_points", "pipe_Re", "pipe_error", "pipe_row"), ORANGE)
+    points = Series("Error", *charts.points(page, "error_points", "pipe_Re", "pipe_error", "pipe_row", log="x"), ORANGE)
+    reynolds = reynolds | {"max": 1_000_000}  # or it has no scale when there are no readings
     charts.scatter(
-        page, Cells(25, 6, 18, 6), "The method's relative error", reynolds, axis("Error in f", "0.0%"), errors
+        page, errors.take(_CHART_ROWS), "The method's relative error", reynolds, axis("Error in f", "0.0%"), points
     )
 
 
-def _taylor(page: Page) -> None:
+def _taylor(panel: Panel) -> None:
     """A point's distance from the origin is its deviation, its angle acos(r), and from the measured point its crms."""
-    working, count = page.template.working, len(METHODS)
-    working("taylor_sd", [['IFERROR(STDEVP(pipe_f_turbulent),"")']])
+    page, count = panel.page, len(METHODS)
+    working, plain = page.template.working, page.template.plain
+    plain("taylor_sd", 'IFERROR(STDEVP(pipe_f_turbulent),"")')
     ratio = "pipe_compared_deviation/taylor_sd"
     working("taylor_x", f'IFERROR({ratio}*pipe_compared_r,"")', count)
     working("taylor_y", f'IFERROR({ratio}*((1-pipe_compared_r^2)^2)^0.25,"")', count)
-    working("taylor_best_x", [["INDEX(taylor_x,1)"]])
-    working("taylor_best_y", [["INDEX(taylor_y,1)"]])
-    working("taylor_measured_x", [["1"]])
-    working("taylor_measured_y", [["0"]])
-    working("taylor_angle", [["MIN(PI()/2,1.5*MAX(taylor_y,0.01))"]])
-    working("taylor_crms", [["IFERROR(SQRT((taylor_best_x-1)^2+taylor_best_y^2),0)"]])
+    plain("taylor_best_x", "INDEX(taylor_x,1)")
+    plain("taylor_best_y", "INDEX(taylor_y,1)")
+    plain("taylor_measured_x", "1")
+    plain("taylor_measured_y", "0")
+    plain("taylor_angle", "MIN(PI()/2,1.5*MAX(taylor_y,0.01))")
+    plain("taylor_crms", "IFERROR(SQRT((taylor_best_x-1)^2+taylor_best_y^2),0)")
     steps = [f"{i}/20" for i in range(21)]
-    working("taylor_arc_x", [[f"COS(taylor_angle*{step})"] for step in steps])
-    working("taylor_arc_y", [[f"SIN(taylor_angle*{step})"] for step in steps])
-    working("taylor_ring_x", [[f"1+taylor_crms*COS(PI()*{step})"] for step in steps])
-    working("taylor_ring_y", [[f"taylor_crms*ABS(SIN(PI()*{step}))"] for step in steps])
+    plain("taylor_arc_x", *(f"COS(taylor_angle*{step})" for step in steps))
+    plain("taylor_arc_y", *(f"SIN(taylor_angle*{step})" for step in steps))
+    plain("taylor_ring_x", *(f"1+taylor_crms*COS(PI()*{step})" for step in steps))
+    plain("taylor_ring_y", *(f"taylor_crms*ABS(SIN(PI()*{step}))" for step in steps))
     charts.scatter(
         page,
-        Cells(25, 12, 18, 6),
+        panel.take(_CHART_ROWS),
         "Taylor diagram, near the measured point",
         axis("Deviation × r, over the measured deviation", "0.00"),
         axis("Deviation × √(1 − r²), likewise", "0.00", min=0),

@@ -1,16 +1,22 @@
 """Whether Excel reaches Python.
 
-Saved values prove nothing, so every check hangs on a cell that Excel recalculates on opening, and that is saved as
-FALSE. The expected values follow from the equations, or are printed in a paper.
+Saved values prove nothing, so the verdict hangs on a cell that only a call from the spreadsheet makes TRUE, and that is
+saved as FALSE. The expected values follow from the equations, or are printed in a paper.
 """
 
+import re
+
+from ... import _language
+from ..._functions.verdicts import FAIL, PASS
 from ..._workbook.book import Book, Formula
 from ..._workbook.references import named_area
-from ..kit.page import Cells, Page
+from ..kit.page import Page
+from ..kit.panel import Panel, panels
+from ..kit.words import Verbatim, language, say
 
 NAME = "Self-test"
 
-_LIVE = "selftest_live"
+_LIVE, _REPLY = "selftest_live", "selftest_reply"
 _PERBONI = "13.6,0.98,2.048,0.064,1.1941,200"
 # What it covers, the formula, the expected value, and the relative tolerance.
 _CHECKS: tuple[tuple[str, str, float | str, float], ...] = (
@@ -35,60 +41,89 @@ _CHECKS: tuple[tuple[str, str, float | str, float], ...] = (
 
 
 def write(page: Page) -> None:
-    page.begin("Each formula goes to Python and back whenever Excel calculates.", 5, 100)
-    page.sheet.set_column_pixels(0, 0, 260)
+    (panel,) = panels(page, "Each formula goes to Python and back.", 5, pixels=110)
+    page.sheet.set_column_pixels(0, 0, 330)
     page.sheet.set_column_pixels(1, 1, 440)
-    for column, heading in enumerate(("Check", "Formula", "Result", "Expected", "Verdict")):
-        page.put(Cells(8, column), heading, "heading")
-    for row, (subject, formula, expected, tolerance) in enumerate(_CHECKS, 9):
-        page.put(Cells(row, 0), subject)
-        page.put(Cells(row, 1), f"={formula}", "unit")
-        page.array(Cells(row, 2), _fresh(formula))
-        page.put(Cells(row, 3), expected, "result")
-        got, wanted = f"C{row + 1}", f"D{row + 1}"
-        agrees = f"ABS({got}/{wanted}-1)<={tolerance:.9f}" if tolerance else f"{got}={wanted}"
-        page.formula(Cells(row, 4), f'IF({_LIVE},IF(IFERROR({agrees},FALSE),"PASS","FAIL"),"not run")')
-    verdicts = Cells(9, 4, len(_CHECKS))
+    page.sheet.fit_to_pages(1, 1)
+    page.formula(panel.take(3), _verdict(), "selftest_verdict", style="verdict")
+    page.colour_verdicts(page.template.names["selftest_verdict"][1])
+    panel.choice("To run it, choose a number here", "selftest_run", None, list("123"), span=4)
+    (reply,) = panel.line("Python's answer", 4)
+    page.formula(reply, 'IF(ISTEXT(selftest_run&""),IFERROR(DRIP_VERSION(),"-"))', _REPLY, style="corner")
+    panel.take()
+    panel.headings("Check", "Formula", "Result", "Expected", "Verdict")
+    first = panel.row
+    for subject, formula, expected, tolerance in _CHECKS:
+        typed, got, wanted, judged = panel.line(subject, 1, 1, 1, 1)
+        page.put(typed, Verbatim(f"={_as_typed(formula)}"), "unit")
+        page.array(got, _fresh(formula))
+        page.put(wanted, Verbatim(expected) if isinstance(expected, str) else expected, "result")
+        agrees = (
+            f"ABS({got.address}/{wanted.address}-1)<={tolerance:.9f}"
+            if tolerance
+            else f"{got.address}={wanted.address}"
+        )
+        page.formula(judged, f"IF({_LIVE},IF(IFERROR({agrees},FALSE),{say(PASS)},{say(FAIL)}),{say('not run')})")
+    verdicts = judged._replace(row=first, rows=len(_CHECKS))
     page.name("selftest_checks", verdicts)
     page.colour_verdicts(verdicts)
-    _fixtures(page, row + 2)
-    failed = f'{len(_CHECKS)}-COUNTIF(selftest_checks,"PASS")'
-    verdict = (
-        f'IF({_LIVE},IF({failed}=0,"PASS: Excel reaches Python.","FAIL: "&({failed})&" checks. Enable macros, '
-        'run ""dripudf doctor"", then press Ctrl+Alt+F9."),'
-        '"NOT RUN: these are saved values. Open the .xlsm in Excel for Windows, and enable editing and macros.")'
+    _fixtures(panel)
+
+
+def _verdict() -> str:
+    failed = f"{len(_CHECKS)}-COUNTIF(selftest_checks,{say(PASS)})"
+    passed = say("{0}: Excel reached Python when this sheet was last calculated.", say(PASS))
+    broken = say('{0}: {1} checks. Run "dripudf doctor", then choose another number below.', say(FAIL), f"({failed})")
+    saved = say(
+        "NOT RUN: these are saved values. In Excel for Windows, enable editing and macros, then choose a number below."
     )
-    page.formula(Cells(3, 0, 2, 5), verdict, "selftest_verdict", style="verdict")
-    page.colour_verdicts(Cells(3, 0))
-    page.put(Cells(5, 0), "Last run (if not just now, press F9)")
-    page.formula(Cells(5, 1), f'IF({_LIVE},NOW(),"")', number="yyyy-mm-dd hh:mm", style="answer")
-    page.put(Cells(6, 0), "Version")
-    page.formula(Cells(6, 1, 2, 4), _fresh("DRIP_VERSION()"), style="text")
+    no_macros = say("NOT RUN: macros are off, or this program cannot run them. Step by step works without them.")
+    mac = say('NOT RUN: on a Mac the functions are not live. Recalculate with "dripudf calc"; Step by step works here.')
+    down = say('{0}: Python cannot be reached. Double-click setup.cmd, or run "dripudf doctor".', say(FAIL))
+    otherwise = (
+        f'IF({_REPLY}="",{saved},IF({_REPLY}="-",{no_macros},IF(ISNUMBER(FIND("on a Mac",{_REPLY})),{mac},{down})))'
+    )
+    return f"IF({_LIVE},IF({failed}=0,{passed},{broken}),{otherwise})"
+
+
+def _as_typed(formula: str) -> str:
+    """With the marks of this language's Excel."""
+    if not _language.decimal_comma(language()):
+        return formula
+    marks = {",": ";", ".": ","}
+    pieces = re.split(r'("[^"]*"|[A-Z]\.[A-Z]|\{[^}]*\})', formula)
+    arrays = [piece.replace(",", "\\") if piece[:1] == "{" else piece for piece in pieces]
+    return "".join(piece if i % 2 else piece.translate(str.maketrans(marks)) for i, piece in enumerate(arrays))
 
 
 def _fresh(formula: str) -> str:
     return f"IF(ISLOGICAL({_LIVE}),{formula})"
 
 
-def _fixtures(page: Page, row: int) -> None:
-    page.put(Cells(row, 0, 1, 5), "Cells that the checks read", "section")
-    for offset, label in enumerate(("Excel is calculating", "Empty", "Flows", "Spill"), 1):
-        page.put(Cells(row + offset, 0), label)
-    page.formula(Cells(row + 1, 2), "NOW()>0", _LIVE)
-    page.name("selftest_empty", Cells(row + 2, 2))
-    page.put(Cells(row + 3, 2), 2)
-    page.put(Cells(row + 3, 4), 2.5)
-    page.name("selftest_flows", Cells(row + 3, 2, 1, 3))
-    spill = Cells(row + 4, 2, 2)
+def _fixtures(panel: Panel) -> None:
+    page = panel.page
+    panel.take()
+    panel.section("Cells that the checks read")
+    page.formula(
+        panel.line("Python answered", 3)[0].corner, f'ISNUMBER(FIND(LEFT({_REPLY}&" ",1),"0123456789"))', _LIVE
+    )
+    page.name("selftest_empty", panel.line("Empty", 3)[0].corner)
+    (flows,) = panel.line("Flows", 3)
+    page.put(flows.corner, 2)
+    page.put(flows.at(column=2), 2.5)
+    page.name("selftest_flows", flows)
+    spill = panel.line("Spill", 3)[0].corner._replace(rows=2)
     page.sheet.write_dynamic_array_formula(*spill.edges, f"={_fresh('F_BLASIUS({10000;160000})')}")
     page.name("selftest_spill", spill)
 
 
 def hold_back(book: Book) -> list[Formula]:
-    """Set the book's live cell to FALSE, and give its formula, which must then be left alone."""
-    name = book.name(_LIVE)
-    area = named_area(book, name) if name else None
-    if area is None or area.corner not in book.sheet(area.sheet).formulas:
-        return []
-    book.sheet(area.sheet).put(area.corner, False)
-    return [book.sheet(area.sheet).formulas[area.corner]]
+    """Set the book's test to "not run", and give the formulas that must then be left alone."""
+    held = []
+    for name, value in ((_LIVE, False), (_REPLY, "")):
+        defined = book.name(name)
+        area = named_area(book, defined) if defined else None
+        if area and area.corner in book.sheet(area.sheet).formulas:
+            book.sheet(area.sheet).put(area.corner, value)
+            held.append(book.sheet(area.sheet).formulas[area.corner])
+    return held

@@ -1,0 +1,152 @@
+"""Laying a sheet out: panels side by side, each written downwards, and tables of readings under them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..._functions.glossary import NUMBERS
+from .cells import Cells
+from .formulas import read, why
+from .page import TOP, Page, Rule
+from .words import Verbatim
+
+ROWS = 500  # of readings
+
+
+def panels(page: Page, purpose: str, *widths: int, pixels: int = 84, gap: int = 16, columns: int = 0) -> list["Panel"]:
+    """Begins a page with panels of those widths. Where a table runs under the gaps, give them a column's `pixels`."""
+    page.begin(purpose, max(sum(widths) + len(widths) - 1, columns), pixels)
+    made, column = [], 0
+    for width in widths:
+        made.append(Panel(page, TOP, column, width))
+        if column:
+            page.sheet.set_column_pixels(column - 1, column - 1, gap)
+        column += width + 1
+    return made
+
+
+class Panel:
+    """Rows of label, value and unit."""
+
+    def __init__(self, page: Page, row: int, column: int, width: int) -> None:
+        self.page, self.row, self.column, self.width = page, row, column, width
+        self.value_width = 1  # in columns, of a value and of its unit
+        self._started = False
+
+    def take(self, rows: int = 1) -> Cells:
+        self.row += rows
+        self.page.bottom = max(self.page.bottom, self.row)
+        return Cells(self.row - rows, self.column, rows, self.width)
+
+    def under_all(self, width: int = 0) -> "Panel":
+        """A new panel in these columns, below all that the page holds so far."""
+        return Panel(self.page, self.page.bottom + 1, self.column, width or self.width)
+
+    def section(self, title: str) -> None:
+        self.row += self._started
+        self._started = True
+        self.page.put(self.take(), title, "section")
+
+    def line(self, label: str, *widths: int) -> list[Cells]:
+        """The label, then cells of those widths."""
+        room, *cells = self.take().split(*widths)
+        self.page.put(room, label)
+        return cells
+
+    def headings(self, *titles: str, spare: int = 0) -> None:
+        """Over the last columns, but for those to `spare`."""
+        _, *cells = self.take().split(*[1] * (len(titles) + spare))
+        for place, title in zip(cells, titles):
+            self.page.put(place, title, "heading")
+
+    def input(
+        self, label: str, name: str, value: Any, quantity: str, number: str = "", setting: bool = False, unit: str = ""
+    ) -> None:
+        """A number, or text with a unit, beside which its unit gives way to what it was read as."""
+        cell, beside = self.line(label, 1, 1)
+        plain = self.number_input(cell, name, value, quantity, number, setting)
+        unit = unit or NUMBERS[quantity].unit
+        shown = f'IFERROR(IF({plain}="","{unit}","= "&ROUND({plain},4)&" {unit}"),"?")'
+        self.page.formula(beside, f'IF(ISTEXT({name}),{shown},"{unit}")', style="unit")
+
+    def number_input(
+        self, cell: Cells, name: str, value: Any, quantity: str, number: str = "", setting: bool = False
+    ) -> str:
+        """Gives the address of its plain number."""
+        template = self.page.template
+        self.page.input(cell, name, value, quantity, number, setting=setting)
+        plain = template.number(name, read(name, quantity))
+        self.page.unread.append(template.step(why(f"ISERROR({plain})", f'DRIP_READ({name},"{quantity}")')))
+        return plain
+
+    def choice(
+        self, label: str, name: str, value: str | None, choices: Rule, span: int = 2, setting: bool = True
+    ) -> None:
+        """One of a list, or with no list any text."""
+        self.page.input(self.line(label, span)[0], name, value, choices, style="typed", setting=setting)
+
+    def result(self, label: str, name: str, formula: str, number: str = "", unit: str = "", main: bool = False) -> None:
+        cell, beside = self.line(label, self.value_width, self.value_width)
+        self.page.formula(cell, formula, name, number, "main" if main else "result")
+        self.page.put(beside, Verbatim(unit), "unit")
+
+    def words(self, label: str, name: str, formula: str, span: int = 2) -> None:
+        self.page.formula(self.line(label, span)[0], formula, name, style="strong")
+
+    def note(self, text: str, rows: int = 1) -> None:
+        self.page.put(self.take(rows), text, "note")
+
+    def source(self, name: str, text: str | None) -> None:
+        """Where the readings come from. It is an input, to be overwritten with them."""
+        self.page.input(self.take(2), name, text, style="remark")
+
+    def why(self, name: str, formula: str, rows: int = 2, style: str = "why") -> None:
+        self.page.formula(self.take(rows), formula, name, style=style)
+
+    def table(self, prefix: str, rows: int = ROWS) -> "Readings":
+        """It may run on past the panel's width, and is printed only as far as it is filled."""
+        return Readings(self.page, self.take().corner, prefix, rows)
+
+
+class Readings:
+    """A numbered table, written column by column. Each computed column is one array formula: one call to Python."""
+
+    def __init__(self, page: Page, corner: Cells, prefix: str, rows: int) -> None:
+        self.page, self.row, self.column, self.rows = page, corner.row, corner.column, rows
+        self._key, self._numbers = "", f"{prefix}_row"
+        page.sheet.set_row(self.row, 62)
+        page.last_row = max(page.last_row, self.row + 1 + rows)
+        cells = self.add("#")
+        for i in range(rows):
+            page.put(cells.at(i), i + 1, "count")
+        page.name(self._numbers, cells)
+
+    def add(self, heading: str, columns: int = 1) -> Cells:
+        self.page.put(Cells(self.row, self.column, 1, columns), heading, "heading")
+        self.column += columns
+        return Cells(self.row + 1, self.column - columns, self.rows, columns)
+
+    def prints(self, name: str) -> None:
+        """The page is printed down to the last row in which that range shows something."""
+        last = self.page.template.step(f'MAX(IFERROR({name}<>"",TRUE)*{self._numbers})', array=True)
+        self.page.filled.append(f"{self.row + 1}+{last}")
+
+    def input(
+        self,
+        heading: str,
+        name: str,
+        values: Sequence[Any] = (),
+        rule: Rule = None,
+        number: str = "",
+        setting: bool = False,
+        columns: int = 1,
+    ) -> None:
+        self.page.inputs(self.add(heading, columns), name, values, rule, number, setting)
+        self.prints(name)
+
+    def key(self, heading: str, name: str, values: Sequence[Any], setting: bool = False) -> None:
+        """The input without which a row shows nothing, even when the functions fail."""
+        self._key = name
+        self.input(heading, name, values, setting=setting)
+
+    def computed(self, heading: str, name: str, formula: str, number: str) -> None:
+        self.page.array(self.add(heading), f'IF({self._key}="","",{formula})' if self._key else formula, name, number)

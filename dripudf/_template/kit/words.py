@@ -1,0 +1,68 @@
+"""The sheets' text, in the language of the workbook being built."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from ... import _language
+
+_building: ContextVar[tuple[str, dict[str, None]]] = ContextVar("building")
+
+
+class Verbatim(str):
+    """Text that is data or code, and is not translated."""
+
+
+@contextmanager
+def speaking(lang: str) -> Iterator[dict[str, None]]:
+    """Gives the English texts that are asked for meanwhile, as keys."""
+    asked: dict[str, None] = {}
+    token = _building.set((lang, asked))
+    try:
+        yield asked
+    finally:
+        _building.reset(token)
+
+
+def language() -> str:
+    return _building.get()[0]
+
+
+def own(english: str) -> Verbatim:
+    if isinstance(english, Verbatim) or not re.search("[a-z]{3}|[A-Z]{4}", english):
+        return Verbatim(english)
+    lang, asked = _building.get()
+    asked[english] = None
+    return Verbatim(_language.text(english, lang))
+
+
+def say(english: str, *values: str) -> str:
+    """A formula for that text, with other formulas in place of its {0}, {1}..."""
+    pieces = re.split(r"\{(\d)\}", own(english.rstrip()) + english[len(english.rstrip()) :])
+    quoted = (
+        '"{}"'.format(piece.replace('"', '""')) if i % 2 == 0 else values[int(piece)] for i, piece in enumerate(pieces)
+    )
+    return "&".join(piece for piece in quoted if piece != '""')
+
+
+def when(condition: str, english: str, *values: str) -> str:
+    """A sentence that shows only if the condition holds, ready to be joined to others."""
+    return f'IF(IFERROR({condition},FALSE),{say(english + " ", *values)},"")'
+
+
+def is_choice(name: str, english: str) -> str:
+    """A drop-down's English entry counts in every language, so that scripts work on all."""
+    return f'OR({name}="{english}",{name}={say(english)})' if own(english) != english else f'{name}="{english}"'
+
+
+def translated(message: str) -> str:
+    """A formula for one of Python's messages."""
+    return message if language() == _language.ENGLISH else f'DRIP_TRANSLATE({message},"{language()}")'
+
+
+def spoken(message: str) -> str:
+    """As `translated`, for a message that may be blank and is cheap to read twice."""
+    return (
+        message if language() == _language.ENGLISH else f'IF({message}="","",IFERROR({translated(message)},{message}))'
+    )

@@ -1,0 +1,96 @@
+"""The workbook being built: its names, its formats, and the Workings sheet."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from .cells import Cells
+from .page import Page
+from .styles import STYLES
+from .words import Verbatim, own
+
+WORKINGS = "Workings"
+_TOP = 4  # of the workings, under their names
+
+
+class Template:
+    """`inputs` replace what the sheets would fill in, by defined name. Without `examples`, only settings are filled in."""
+
+    def __init__(self, workbook: Any, sheets: Sequence[str], inputs: Mapping[str, Any], examples: bool) -> None:
+        self.workbook, self._inputs, self.examples = workbook, dict(inputs), examples
+        self.names: dict[str, tuple[str, Cells]] = {}
+        self.pages = {name: Page(self, workbook.add_worksheet(own(name))) for name in (*sheets, WORKINGS)}
+        self.shared: dict[str, object] = {}  # what one sheet has built and a later one shows too
+        self.later: list[Callable[[], None]] = []  # what needs the names of every sheet
+        self._workings = self.pages[WORKINGS]
+        self._formats: dict[tuple[str, str], Any] = {}
+        self._readings: dict[str, Cells] = {}
+        self._next_column, self._next_row = 1, _TOP  # the first column holds the unnamed workings
+
+    def format(self, style: str, number: str = "") -> Any:
+        if (style, number) not in self._formats:
+            self._formats[style, number] = self.workbook.add_format(STYLES[style] | {"num_format": number or "General"})
+        return self._formats[style, number]
+
+    def filling(self, name: str, value: Any, setting: bool) -> Any:
+        if name not in self._inputs:
+            return value if setting or self.examples else None
+        given = self._inputs.pop(name)
+        if isinstance(given, list):
+            return [Verbatim(each) if isinstance(each, str) else each for each in given]
+        return Verbatim(given) if isinstance(given, str) else given
+
+    def _unnamed(self) -> Cells:
+        self._next_row += 1
+        return Cells(self._next_row - 1, 0)
+
+    def step(self, formula: str, array: bool = False) -> str:
+        """One formula on Workings, with no name. Gives its address."""
+        cells = self._unnamed()
+        (self._workings.array if array else self._workings.formula)(cells, formula, style="corner")
+        return cells.on(self._workings.sheet.name)
+
+    def number(self, name: str, formula: str = "") -> str:
+        """The address of an input as a plain number, or "" if it is empty. The input itself gives the formula."""
+        cells = self._readings.get(name) or self._readings.setdefault(name, self._unnamed())
+        if formula:
+            self._workings.formula(cells, formula, style="corner")
+        return cells.on(self._workings.sheet.name)
+
+    def reserve(self, name: str, rows: int, columns: int = 1) -> Cells:
+        cells = Cells(_TOP, self._next_column, rows, columns)
+        self._next_column += columns
+        self._workings.put(cells.at(-1), Verbatim(name), "heading")
+        return cells
+
+    def working(self, name: str, formula: str, rows: int = 1, columns: int = 1) -> str:
+        """An array formula on Workings. Gives its name back."""
+        self._workings.array(self.reserve(name, rows, columns), formula, name, style="corner")
+        return name
+
+    def plain(self, name: str, *formulas: str | Sequence[str]) -> str:
+        """Plain formulas on Workings, or rows of them. Gives their name back."""
+        rows = [[each] if isinstance(each, str) else each for each in formulas]
+        cells = self.reserve(name, len(rows), len(rows[0]))
+        self._workings.name(name, cells)
+        for row, entries in enumerate(rows):
+            for column, entry in enumerate(entries):
+                self._workings.formula(cells.at(row, column), entry, style="corner")
+        return name
+
+    def column_of(self, table: str, position: int, name: str) -> str:
+        """Names a column of a table on Workings, without its heading."""
+        cells = self.names[table][1]
+        self._workings.name(name, cells.at(1, position)._replace(rows=cells.rows - 1))
+        return name
+
+    def finish(self) -> None:
+        for work in self.later:
+            work()
+        for page in self.pages.values():
+            page.finish()
+        self._workings.begin(
+            "The whole results and the chart series that the other sheets draw on.", self._next_column, 150
+        )
+        self._workings.sheet.hide()
+        if unknown := [*self._inputs, *(name for name in self._readings if name not in self.names)]:
+            raise KeyError(f"the template has no input named {', '.join(unknown)}")

@@ -1,0 +1,84 @@
+"""A copy of a workbook that anyone can read: values in place of formulas, and of the template nothing about Python."""
+
+import re
+
+from xlsxwriter.utility import quote_sheetname, xl_range_abs
+
+from .. import _language
+from .._files import Parts
+from .._headless import named
+from .._headless.formula import area_of
+from .._workbook import package, writer
+from .._workbook.book import Area, Book, Formula
+from . import is_template
+from .sheets import start, step_by_step
+
+VALUES_ONLY = "A copy of the values: nothing on this sheet recalculates."
+_PURPOSE = (2, 1)  # the cell under each sheet's title
+
+
+def values_only(parts: Parts, book: Book, keep_macros: bool) -> Parts:
+    """`book` is changed."""
+    parts = dict(parts if keep_macros else package.without_macros(parts))
+    if not is_template(book):
+        return writer.without_formulas(parts, book)
+    _fix_print_areas(parts, book)
+    for name in (start.NEEDS_PYTHON, step_by_step.NEEDS_PYTHON):
+        if area := named.area(book, name):
+            _clear(parts, book, area)
+    _clear_older_advice(parts, book)
+    march, test = named.area(book, "step_P"), named.area(book, "selftest_verdict")
+    live: set[Formula] = set(book.sheet(march.sheet).formulas.values()) if march else set()
+    lang = named.value(book, "workbook_language") if book.name("workbook_language") else _language.ENGLISH
+    printed = [area.sheet for name in ("report_verdict", "test_K") if (area := named.area(book, name))]
+    for sheet in book.sheets.values():
+        if not (march and sheet.name == march.sheet):
+            parts[sheet.part] = _protected(parts[sheet.part])
+            if sheet.name not in printed and sheet is not next(iter(book.sheets.values())):
+                sheet.put(_PURPOSE, _language.text(VALUES_ONLY, lang))
+    parts = writer.without_formulas(parts, book, live)
+    return package.without_sheet(parts, test.sheet, book.sheet(test.sheet).part) if test else parts
+
+
+def _protected(sheet: bytes) -> bytes:
+    """With no password: only so that nobody types a new input beside results that would not follow it."""
+    if b"sheetProtection" in sheet:
+        return sheet
+    return re.sub(rb"</sheetData>(<sheetCalcPr[^>]*>)?", rb'\g<0><sheetProtection sheet="1"/>', sheet, count=1)
+
+
+def _clear(parts: Parts, book: Book, area: Area) -> None:
+    sheet = book.sheet(area.sheet)
+    for place in area.places():
+        sheet.formulas.pop(place, None)
+        sheet.put(place, None)
+    rows = {str(row) for row in range(area.top, area.bottom + 1)}
+    columns = {Area("", 1, column, 1, column).reference[:-1] for column in range(area.left, area.right + 1)}
+
+    def inside(reference: str) -> bool:
+        return reference.rstrip("0123456789") in columns and reference.lstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ") in rows
+
+    with package.editing(parts, sheet.part) as root:
+        package.drop(root.iterfind("{*}hyperlinks/{*}hyperlink"), lambda link: inside(link.get("ref", "")))
+        for cell in root.iterfind("{*}sheetData/{*}row/{*}c"):
+            if inside(cell.get("r", "")):
+                cell.attrib.pop("s", None)
+
+
+def _clear_older_advice(parts: Parts, book: Book) -> None:
+    """Format 1 has no name for it."""
+    if not book.name(start.NEEDS_PYTHON) and (sheet := book.sheets.get(start.NAME.lower())):
+        rows = {value: place[0] for place, value in sheet.values.items() if value in ("Self-test", "Running it")}
+        for label, row in rows.items():
+            _clear(parts, book, Area(sheet.name, row, 1, row if label == "Self-test" else sheet.last_row, 2))
+
+
+def _fix_print_areas(parts: Parts, book: Book) -> None:
+    """Those that are formulas, which only Excel follows, become the ranges that they stand for now."""
+    with package.editing(parts, package.WORKBOOK) as root:
+        for element in root.iterfind("{*}definedNames/{*}definedName"):
+            if element.get("name") == "_xlnm.Print_Area" and "(" in (text := element.text or ""):
+                area = area_of(book, text)
+                element.text = (
+                    f"{quote_sheetname(area.sheet)}!{xl_range_abs(*(edge - 1 for edge in area[1:]))}" if area else text
+                )

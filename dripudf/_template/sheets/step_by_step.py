@@ -1,0 +1,182 @@
+"""Perboni's procedure in Excel's own formulas: the one second copy of the physics, and a check on Python's."""
+
+from ..._functions.groups import Options
+from ..._hydraulics import G
+from ..._hydraulics.emitter import COMPENSATING_X
+from ..._hydraulics.equations import BLASIUS_A, BLASIUS_B
+from ..._hydraulics.friction import RE_LAMINAR, RE_TURBULENT
+from ..kit.formulas import or_default, quiet
+from ..kit.page import Page
+from ..kit.panel import Panel, panels
+from ..kit.results import column_number
+from ..kit.words import Verbatim, say, when
+
+NAME = "Step by step"
+ROWS = 1500
+NEEDS_PYTHON = "step_against_python"  # the cells that a copy without macros leaves empty
+
+_HIGHEST_KPA = 10_000
+
+
+def write(page: Page) -> None:
+    purpose = "The march of Perboni et al. (2015) from the closed end, an emitter to a row. It needs no macros."
+    inputs, results = panels(page, purpose, 6, 5, pixels=92, gap=92)
+    _inputs(inputs)
+    _results(results)
+    _march(inputs.under_all(page.columns))
+
+
+def _inputs(panel: Panel) -> None:
+    page, number = panel.page, panel.page.template.number
+    panel.section("Dripline and site")
+    panel.headings("On Design", "Your value", "Used", spare=1)
+    for label, name, design, unit in (
+        ("Inner diameter", "D_mm", "used_D_mm", "mm"),
+        ("Emitter spacing", "spacing_m", "used_spacing_m", "m"),
+        ("k in q = k·P^x", "k_flow", "used_k_flow", "L/h, kPa"),
+        ("x in q = k·P^x", "x", "used_x", ""),
+        ("Loss coefficient K", "K_local", "used_K_local", ""),
+        ("Regulates from", "P_reg_kPa", or_default("used_P_reg_kPa", f"{Options().P_reg_kPa:g}"), "kPa"),
+        ("Slope, positive uphill", "slope", or_default(number("slope"), "0"), ""),
+        ("Water temperature", "T_C", or_default(number("T_C"), "20"), "°C"),
+    ):
+        theirs, own, used, beside = panel.line(label, 1, 1, 1, 1)
+        digits = "0.0%" if name == "slope" else "0.0###"
+        page.formula(theirs, quiet(design), f"step_design_{name}", digits)
+        page.input(own, f"step_own_{name}", None, number="0.0%" * (name == "slope"))
+        typed = f'IF(ISNUMBER(step_own_{name}),step_own_{name},"?")'
+        page.formula(used, f'IF(step_own_{name}="",step_design_{name},{typed})', f"step_{name}", digits)
+        page.put(beside, Verbatim(unit), "unit")
+    panel.section("The march")
+    for label, name, value, unit, digits in (
+        ("Pressure at the last emitter", "P_end_kPa", 100, "kPa", ""),
+        ("Flow variation allowed", "q_var", 0.1, "", "0.0%"),
+        ("Head loss allowed", "loss_max_m", 10.2, "m", ""),
+        ("Length (empty: the longest)", "L_m", None, "m", ""),
+    ):
+        cell, beside = panel.line(label, 1, 1)
+        page.input(cell, f"step_{name}", value, number=digits)
+        page.formula(beside, f'IF(ISTEXT(step_{name}),"?","{unit}")', style="unit")
+    panel.note(
+        "Plain numbers only. One friction law, Blasius, joined to 64/Re between Re 2000 and 4000; an even slope; and none of Design's options.",
+        3,
+    )
+
+
+def _results(panel: Panel) -> None:
+    page = panel.page
+    needed = (
+        "step_D_mm,step_spacing_m,step_k_flow,step_x,step_K_local,step_P_reg_kPa,step_slope,step_T_C,step_P_end_kPa"
+    )
+    limits = "step_q_var,step_loss_max_m,step_L_m"
+    sound = (
+        "step_D_mm>=2,step_spacing_m>0,step_spacing_m<20,step_k_flow>0,ABS(step_x)<=2,step_K_local>=0,step_P_reg_kPa>0,ABS(step_slope)<1,"
+        "step_T_C>=0,step_T_C<=80,step_P_end_kPa>0,N(step_q_var)<1"
+    )
+    ready = f"AND(COUNT({needed})={needed.count(',') + 1},COUNT({limits})=COUNTA({limits}),COUNT({limits})>0,{sound})"
+    panel.section("Longest line from that end pressure")
+    for label, name, column in (
+        ("For the flow variation", "q_var", "variation"),
+        ("For the head loss", "loss_max_m", "loss"),
+    ):
+        within = f"SUMPRODUCT(ISNUMBER(step_{column})*(step_{column}<=step_{name}))"
+        longest = f"IF({within}<COUNT(step_{column}),{within}*step_spacing_m,{say('not reached')})"
+        panel.result(
+            label,
+            f"step_longest_{column}_m",
+            f'IF(AND(step_ready,step_{name}<>""),{longest},"")',
+            "0.0",
+            "m",
+            main=True,
+        )
+    panel.section("The line")
+    longest = (
+        "IF(COUNT(step_longest_variation_m,step_longest_loss_m)=0,0,MIN(step_longest_variation_m,step_longest_loss_m))"
+    )
+    count = f"INT({or_default('step_L_m', longest)}/step_spacing_m+0.000000001)"
+    panel.result(
+        "Emitters", "step_n_emitters", f'IF(step_ready,IF(AND({count}>0,{count}<=COUNT(step_loss)),{count},""),"")', "0"
+    )
+    for label, name, column, number, unit in (
+        ("Inlet pressure", "P_in_kPa", "inlet", "0.00", "kPa"),
+        ("Inlet flow", "Q_in_Lh", "carried", "0.0", "L/h"),
+        ("Flow variation", "line_q_var", "variation", "0.00%", ""),
+        ("Head loss", "line_loss_m", "loss", "0.000", "m"),
+    ):
+        panel.result(
+            label, f"step_{name}", f'IF(step_n_emitters="","",INDEX(step_{column},step_n_emitters))', number, unit
+        )
+    reasons = (
+        when("NOT(step_ready)", "Give every figure, and a limit or a length, as a plain number in the unit shown."),
+        when(
+            'AND(step_ready,step_n_emitters="")',
+            f"No line: the march ends at {ROWS} emitters, or where the pressure runs out.",
+        ),
+    )
+    panel.why("step_why", "&".join(reasons), 3)
+    panel.section("Constants")
+    t = "((step_T_C+273.15)/300)"
+    viscosity = (
+        f"(280.68*{t}^-1.9+511.45*{t}^-7.7+61.131*{t}^-19.6+0.45903*{t}^-40)/1000000/(1000-0.0178*ABS(step_T_C-4)^1.7)"
+    )
+    panel.result("Viscosity ν", "step_nu", f'IF(step_ready,{viscosity},"")', "0.000E+00", "m²/s")
+    panel.result("Pipe's area", "step_area", 'IF(step_ready,PI()*(step_D_mm/1000)^2/4,"")', "0.000E+00", "m²")
+    panel.result("The figures are complete", "step_ready", ready)
+    first = panel.take(0)
+    panel.section("Against Python")
+    arguments = "step_D_mm,step_spacing_m,step_k_flow,step_x,step_K_local,step_P_in_kPa,step_n_emitters*step_spacing_m,step_slope,step_T_C"
+    options = page.template.plain("options_step", ['"P_reg_kPa"', "step_P_reg_kPa"])
+    theirs = (
+        f'INDEX(PROFILE({arguments},"blasius",{options}),step_n_emitters+1,{column_number("PROFILE", "P_kPa") + 1})'
+    )
+    difference = f'IF(step_n_emitters="","",IFERROR({theirs}-step_P_end_kPa,{say("no Python")}))'
+    panel.result("PROFILE's end pressure, less this", "step_difference_kPa", difference, "0.000", "kPa")
+    page.name(NEEDS_PYTHON, first._replace(rows=panel.row - first.row))
+
+
+def _march(panel: Panel) -> None:
+    page = panel.page
+    table = panel.table("step", ROWS)
+    laminar, turbulent = 64 / RE_LAMINAR, BLASIUS_A * RE_TURBULENT**-BLASIUS_B
+    bridge = f"{laminar:g}+({{Re}}-{RE_LAMINAR:g})*{(turbulent - laminar) / (RE_TURBULENT - RE_LAMINAR):.12f}"
+    falls = f"AND(step_x<={COMPENSATING_X},{{P}}<step_P_reg_kPa)"
+    # {name} is a column in this row, {up_name} in the row above, and {all_name} from the first row to this one.
+    columns = {
+        "P": ("Pressure (kPa)", "0.00", "{up_inlet}"),
+        "q": (
+            "Emitter flow (L/h)",
+            "0.000",
+            f"IF({falls},step_k_flow*step_P_reg_kPa^step_x*({{P}}/step_P_reg_kPa)^0.5,step_k_flow*{{P}}^step_x)",
+        ),
+        "carried": ("Flow Q (L/h)", "0.0", "N({up_carried})+{q}"),
+        "V": ("Velocity V (m/s)", "0.000", "{carried}/3600000/step_area"),
+        "Re": ("Re", "0", "{V}*step_D_mm/1000/step_nu"),
+        "f": (
+            "Friction factor f",
+            "0.0000",
+            f"IF({{Re}}<={RE_LAMINAR:g},64/{{Re}},IF({{Re}}<{RE_TURBULENT:g},{bridge},{BLASIUS_A}/{{Re}}^{BLASIUS_B}))",
+        ),
+        "h": (
+            "Loss in this step (m)",
+            "0.00000",
+            f"({{f}}*step_spacing_m*1000/step_D_mm+step_K_local)*{{V}}^2/{2 * G}",
+        ),
+        "loss": ("Loss so far (m)", "0.000", "N({up_loss})+{h}"),
+        "inlet": ("Pressure one spacing upstream (kPa)", "0.00", f"{{P}}+{G}*({{h}}+step_slope*step_spacing_m)"),
+        "variation": ("Flow variation", "0.00%", "1-MIN({all_q})/MAX({all_q})"),
+    }
+    cells = {key: table.add(heading) for key, (heading, _, _) in columns.items()}
+    done = 'AND({up_variation}>N(step_q_var)-(step_q_var=""),{up_loss}>N(step_loss_max_m),{count}*step_spacing_m>=N(step_L_m))'
+    going = f'IF({{up_P}}="","",IF(OR({done},{{up_inlet}}<=0,{{up_inlet}}>{_HIGHEST_KPA}),"",{{up_inlet}}))'
+    for key, (_, number, formula) in columns.items():
+        formulas = []
+        for i in range(ROWS):
+            places = {name: each.at(i).address for name, each in cells.items()}
+            places |= {f"up_{name}": each.at(i - 1).address for name, each in cells.items()}
+            places |= {"all_q": f"{cells['q'].fixed}:{places['q']}", "count": cells["P"].at(i - 1, -1).address}
+            own = (going if i else 'IF(step_ready,step_P_end_kPa,"")') if key == "P" else f'IF({{P}}="","",{formula})'
+            formulas.append(own.format(**places))
+        page.column(cells[key], formulas, f"step_{key}", number)
+    page.filled.append(f"{table.row + 1}+N(step_n_emitters)")
+    page.sheet.set_portrait()
+    page.sheet.repeat_rows(table.row)

@@ -1,0 +1,76 @@
+"""Changes to a workbook's package, beyond its cells."""
+
+import posixpath
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+
+from lxml import etree
+
+from .._files import Parts
+from . import reader
+from .reader import Element
+
+PLAIN_TYPE = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
+MACRO_TYPE = b"application/vnd.ms-excel.sheet.macroEnabled.main+xml"
+TYPES, WORKBOOK = "[Content_Types].xml", "xl/workbook.xml"
+
+
+@contextmanager
+def editing(parts: Parts, name: str) -> Iterator[Element]:
+    root = reader.parse(parts[name])
+    yield root
+    parts[name] = etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
+
+
+def drop(elements: Iterable[Element], unwanted: Callable[[Element], bool] = lambda element: True) -> None:
+    for element in [each for each in elements if unwanted(each)]:
+        if (parent := element.getparent()) is not None:
+            parent.remove(element)
+
+
+def _links_of(part: str) -> str:
+    folder, file = posixpath.split(part)
+    return f"{folder}/_rels/{file}.rels"
+
+
+def without_parts(parts: Parts, *names: str) -> Parts:
+    """Without those, and without what the workbook says of them."""
+    if not any(name in parts for name in names):
+        return parts
+    ids = {key for key, (_, part) in reader.related(parts, WORKBOOK).items() if part in names}
+    parts = {name: data for name, data in parts.items() if name not in (*names, *map(_links_of, names))}
+    with editing(parts, TYPES) as types:
+        drop(types, lambda each: each.get("PartName", "")[1:] in names)
+    with editing(parts, _links_of(WORKBOOK)) as links:
+        drop(links, lambda each: each.get("Id") in ids)
+    return parts
+
+
+def without_macros(parts: Parts) -> Parts:
+    parts = dict(without_parts(parts, *(name for name in parts if posixpath.basename(name).startswith("vba"))))
+    parts[TYPES] = parts[TYPES].replace(MACRO_TYPE, PLAIN_TYPE)
+    with editing(parts, TYPES) as types:
+        drop(types, lambda each: "vbaProject" in each.get("ContentType", ""))
+    return parts
+
+
+def without_sheet(parts: Parts, name: str, part: str) -> Parts:
+    """For a sheet that no formula reads. Its names go with it."""
+    parts = dict(without_parts(parts, part))
+    with editing(parts, WORKBOOK) as root:
+        sheets = root.findall("{*}sheets/{*}sheet")
+        place = [each.get("name") for each in sheets].index(name)
+        drop([sheets[place]])
+        names = root.findall("{*}definedNames/{*}definedName")
+        own = f"{name}!", f"'{name}'!"
+        drop(
+            names, lambda each: each.get("localSheetId") == str(place) or any(mark in (each.text or "") for mark in own)
+        )
+        for element in (*names, *root.iterfind("{*}bookViews/{*}workbookView")):
+            for key in ("localSheetId", "activeTab", "firstSheet"):
+                if (index := int(element.get(key, 0))) >= max(place, 1):
+                    element.set(key, str(index - 1))
+    if "docProps/app.xml" in parts:
+        with editing(parts, "docProps/app.xml") as root:  # it lists the sheets, and need not
+            drop([*root.iterfind("{*}HeadingPairs"), *root.iterfind("{*}TitlesOfParts")])
+    return parts
