@@ -2,17 +2,27 @@
 
 from pathlib import Path
 
-from dripudf import _files, _template
-from dripudf._excel import vba
+from dripudf import _files, _language, _template
+from dripudf._excel import project, vba
+from dripudf._template.sending import values_only
+from dripudf._workbook import reader
 
-from . import reference
+from . import catalogues, reference, stub
 
 ROOT = Path(__file__).parents[1]
 
-for name, data in (
-    (f"vba/{vba.WRAPPERS}.bas", vba.wrappers().encode("ascii")),
-    ("docs/functions.md", reference.page().encode()),
-    ("workbook/dripudf.xlsx", _files.pack(_template.build()[0])),
-):
+
+def _write(name: str, data: bytes) -> None:
     _files.write(ROOT / name, data)
     print(f"Wrote {name}.")
+
+
+texts = catalogues.english()
+for lang in _language.LANGUAGES[1:]:
+    _write(f"dripudf/_language/{lang}.po", catalogues.updated(lang, texts).encode())
+_write("dripudf/__init__.pyi", stub.text().encode())
+_write(f"vba/{vba.WRAPPERS}.bas", vba.wrappers().encode("ascii"))
+_write("docs/functions.md", reference.page().encode())
+parts = _template.build()[0]
+_write("workbook/dripudf.xlsm", project.with_functions(parts, "the template"))
+_write("workbook/dripudf.xlsx", _files.pack(values_only(parts, reader.read(parts, "the template"), keep_macros=False)))

@@ -7,7 +7,10 @@ from dripudf._cells.arguments import Argument, Number
 from dripudf._cells.function import Function, Parameter
 from dripudf._functions import FUNCTIONS, TOPICS
 from dripudf._functions.examples import example, example_formula
-from dripudf._functions.glossary import GLOSSARY, NUMBERS, OPTION_DEFAULTS
+from dripudf._functions.glossary import GLOSSARY, LINE_ARGUMENTS, NUMBERS
+from dripudf._functions.groups import Options
+from dripudf._hydraulics.equations import BLASIUS_A, BLASIUS_B
+from dripudf._hydraulics.friction import DEFAULT_C
 
 _INTRODUCTION = """# Function reference
 
@@ -54,8 +57,8 @@ def _entry(function: Function) -> Iterator[str]:
 
 
 def _is_own(parameter: Parameter) -> bool:
-    shared = GLOSSARY.get(parameter.name)
-    return shared is None or shared.describe() != parameter.argument.describe()
+    shared = [each[parameter.name].describe() for each in (GLOSSARY, LINE_ARGUMENTS) if parameter.name in each]
+    return parameter.argument.describe() not in shared
 
 
 def _meaning(argument: Argument) -> str:
@@ -70,9 +73,15 @@ def _glossary() -> Iterator[str]:
         yield f"| `{name}` | {_meaning(argument)} | {argument.domain() if isinstance(argument, Number) else ''} |"
     yield from ("", "### Options", "", "The names that `options` takes, as two columns in a sheet or a dict in Python.")
     yield from ("", "| Option | Meaning | Default |", "|---|---|---|")
-    unset = {"first_m": "one spacing", "points": "all"}
-    for name, default in OPTION_DEFAULTS.items():
-        yield f"| `{name}` | {_meaning(NUMBERS[name])} | {unset.get(name) or _shown(default)} |"
+    unset = {
+        "first_m": "one spacing",
+        "points": "all",
+        "blasius_a": BLASIUS_A,
+        "blasius_b": BLASIUS_B,
+        "C_hw": DEFAULT_C,
+    }
+    for name, default in Options()._asdict().items():
+        yield f"| `{name}` | {_meaning(NUMBERS[name])} | {unset.get(name, 'none') if default is None else _shown(default)} |"
 
 
 def _shown(value: Any) -> str:

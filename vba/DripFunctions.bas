@@ -22,6 +22,36 @@ Attribute BLOCK.VB_ProcData.VB_Invoke_Func = " \n14"
         DripIn(terrain), DripIn(sections)))
 End Function
 
+Public Function BLOCK_CHECK(D_mm As Variant, spacing_m As Variant, k_flow As Variant, x As Variant, _
+        K_local As Variant, P_in_kPa As Variant, L_m As Variant, manifold_D_mm As Variant, _
+        row_spacing_m As Variant, n_rows As Variant, Optional q_var As Variant, Optional loss_max_m As Variant, _
+        Optional V_max As Variant, Optional P_min_kPa As Variant, Optional manifold_slope As Variant, Optional L_other_m As Variant, _
+        Optional slope As Variant, Optional T_C As Variant, Optional method As Variant, Optional options As Variant, _
+        Optional terrain As Variant, Optional sections As Variant) As Variant
+Attribute BLOCK_CHECK.VB_Description = "Table of a block against each limit: value, limit, PASS or FAIL, and any warning."
+Attribute BLOCK_CHECK.VB_ProcData.VB_Invoke_Func = " \n14"
+    BLOCK_CHECK = DripCall("BLOCK_CHECK", Array(DripIn(D_mm), DripIn(spacing_m), DripIn(k_flow), DripIn(x), _
+        DripIn(K_local), DripIn(P_in_kPa), DripIn(L_m), DripIn(manifold_D_mm), _
+        DripIn(row_spacing_m), DripIn(n_rows), DripIn(q_var), DripIn(loss_max_m), _
+        DripIn(V_max), DripIn(P_min_kPa), DripIn(manifold_slope), DripIn(L_other_m), _
+        DripIn(slope), DripIn(T_C), DripIn(method), DripIn(options), _
+        DripIn(terrain), DripIn(sections)))
+End Function
+
+Public Function BLOCK_INLET(D_mm As Variant, spacing_m As Variant, k_flow As Variant, x As Variant, _
+        K_local As Variant, L_m As Variant, manifold_D_mm As Variant, row_spacing_m As Variant, _
+        n_rows As Variant, Optional q_mean_Lh As Variant, Optional P_min_kPa As Variant, Optional manifold_slope As Variant, _
+        Optional L_other_m As Variant, Optional slope As Variant, Optional T_C As Variant, Optional method As Variant, _
+        Optional options As Variant, Optional terrain As Variant, Optional sections As Variant) As Variant
+Attribute BLOCK_INLET.VB_Description = "Pressure that the valve must give, in kPa, for a block's mean flow or lowest pressure."
+Attribute BLOCK_INLET.VB_ProcData.VB_Invoke_Func = " \n14"
+    BLOCK_INLET = DripCall("BLOCK_INLET", Array(DripIn(D_mm), DripIn(spacing_m), DripIn(k_flow), DripIn(x), _
+        DripIn(K_local), DripIn(L_m), DripIn(manifold_D_mm), DripIn(row_spacing_m), _
+        DripIn(n_rows), DripIn(q_mean_Lh), DripIn(P_min_kPa), DripIn(manifold_slope), _
+        DripIn(L_other_m), DripIn(slope), DripIn(T_C), DripIn(method), _
+        DripIn(options), DripIn(terrain), DripIn(sections)))
+End Function
+
 Public Function BLOCK_MAP(D_mm As Variant, spacing_m As Variant, k_flow As Variant, x As Variant, _
         K_local As Variant, P_in_kPa As Variant, L_m As Variant, manifold_D_mm As Variant, _
         row_spacing_m As Variant, n_rows As Variant, Optional manifold_slope As Variant, Optional L_other_m As Variant, _
@@ -95,7 +125,7 @@ Attribute DRIPLINE.VB_ProcData.VB_Invoke_Func = " \n14"
 End Function
 
 Public Function DRIPLINES() As Variant
-Attribute DRIPLINES.VB_Description = "Table of the driplines that the papers measured, each with its source."
+Attribute DRIPLINES.VB_Description = "Table of the listed driplines, each with its source."
 Attribute DRIPLINES.VB_ProcData.VB_Invoke_Func = " \n14"
     DRIPLINES = DripCall("DRIPLINES", Array())
 End Function
@@ -112,10 +142,22 @@ Attribute DRIP_FUNCTIONS.VB_ProcData.VB_Invoke_Func = " \n14"
     DRIP_FUNCTIONS = DripCall("DRIP_FUNCTIONS", Array())
 End Function
 
-Public Function DRIP_PAD(result As Variant, n_rows As Variant) As Variant
+Public Function DRIP_PAD(result As Variant, n_rows As Variant, Optional quiet As Variant) As Variant
 Attribute DRIP_PAD.VB_Description = "A result cut, or padded with blanks, to a number of rows."
 Attribute DRIP_PAD.VB_ProcData.VB_Invoke_Func = " \n14"
-    DRIP_PAD = DripCall("DRIP_PAD", Array(DripIn(result), DripIn(n_rows)))
+    DRIP_PAD = DripCall("DRIP_PAD", Array(DripIn(result), DripIn(n_rows), DripIn(quiet)))
+End Function
+
+Public Function DRIP_READ(given As Variant, quantity As Variant) As Variant
+Attribute DRIP_READ.VB_Description = "A typed value as the plain number that the named argument would take."
+Attribute DRIP_READ.VB_ProcData.VB_Invoke_Func = " \n14"
+    DRIP_READ = DripCall("DRIP_READ", Array(DripIn(given), DripIn(quantity)))
+End Function
+
+Public Function DRIP_TRANSLATE(message As Variant, lang As Variant) As Variant
+Attribute DRIP_TRANSLATE.VB_Description = "One of dripudf's own messages, in another language."
+Attribute DRIP_TRANSLATE.VB_ProcData.VB_Invoke_Func = " \n14"
+    DRIP_TRANSLATE = DripCall("DRIP_TRANSLATE", Array(DripIn(message), DripIn(lang)))
 End Function
 
 Public Function DRIP_VERSION() As Variant
@@ -156,16 +198,34 @@ Attribute D_HYDRAULIC.VB_ProcData.VB_Invoke_Func = " \n14"
         DripIn(a)))
 End Function
 
+Public Function D_INNER(D_outer_mm As Variant, wall_mm As Variant) As Variant
+Attribute D_INNER.VB_Description = "Inner diameter from the outer diameter and the wall, in mm."
+Attribute D_INNER.VB_ProcData.VB_Invoke_Func = " \n14"
+    D_INNER = DripCall("D_INNER", Array(DripIn(D_outer_mm), DripIn(wall_mm)))
+End Function
+
 Public Function EU_DESIGN(cv As Variant, q_min_Lh As Variant, q_mean_Lh As Variant, Optional emitters_per_plant As Variant) As Variant
 Attribute EU_DESIGN.VB_Description = "Design emission uniformity of Keller and Karmeli, as a fraction."
 Attribute EU_DESIGN.VB_ProcData.VB_Invoke_Func = " \n14"
     EU_DESIGN = DripCall("EU_DESIGN", Array(DripIn(cv), DripIn(q_min_Lh), DripIn(q_mean_Lh), DripIn(emitters_per_plant)))
 End Function
 
+Public Function FIELD_UNIFORMITY(q_Lh As Variant, P_kPa As Variant, x As Variant) As Variant
+Attribute FIELD_UNIFORMITY.VB_Description = "Summary of catches in the field, with the variation split between pressure and emitters."
+Attribute FIELD_UNIFORMITY.VB_ProcData.VB_Invoke_Func = " \n14"
+    FIELD_UNIFORMITY = DripCall("FIELD_UNIFORMITY", Array(DripIn(q_Lh), DripIn(P_kPa), DripIn(x)))
+End Function
+
 Public Function FIT_BLASIUS(Re As Variant, f As Variant, Optional b As Variant) As Variant
 Attribute FIT_BLASIUS.VB_Description = "Summary of a pipe's own coefficient in f = a*Re^-b, with b held, over Re from 4000."
 Attribute FIT_BLASIUS.VB_ProcData.VB_Invoke_Func = " \n14"
     FIT_BLASIUS = DripCall("FIT_BLASIUS", Array(DripIn(Re), DripIn(f), DripIn(b)))
+End Function
+
+Public Function FIT_COMPENSATING(P_kPa As Variant, q_Lh As Variant) As Variant
+Attribute FIT_COMPENSATING.VB_Description = "Summary of the fit of a compensating emitter, with the pressure from which it regulates."
+Attribute FIT_COMPENSATING.VB_ProcData.VB_Invoke_Func = " \n14"
+    FIT_COMPENSATING = DripCall("FIT_COMPENSATING", Array(DripIn(P_kPa), DripIn(q_Lh)))
 End Function
 
 Public Function FIT_EMITTER(P_kPa As Variant, q_Lh As Variant, Optional how As Variant) As Variant
@@ -175,11 +235,11 @@ Attribute FIT_EMITTER.VB_ProcData.VB_Invoke_Func = " \n14"
 End Function
 
 Public Function FIT_K(Q_Lh As Variant, ht_m As Variant, D_mm As Variant, L_m As Variant, _
-        n_emitters As Variant, Optional T_C As Variant, Optional hf_m As Variant) As Variant
+        n_emitters As Variant, Optional T_C As Variant, Optional hf_m As Variant, Optional D_u_mm As Variant) As Variant
 Attribute FIT_K.VB_Description = "Summary of an emitter's loss coefficient from a test with sealed emitters."
 Attribute FIT_K.VB_ProcData.VB_Invoke_Func = " \n14"
     FIT_K = DripCall("FIT_K", Array(DripIn(Q_Lh), DripIn(ht_m), DripIn(D_mm), DripIn(L_m), _
-        DripIn(n_emitters), DripIn(T_C), DripIn(hf_m)))
+        DripIn(n_emitters), DripIn(T_C), DripIn(hf_m), DripIn(D_u_mm)))
 End Function
 
 Public Function FIT_POWER(x_values As Variant, y_values As Variant, Optional how As Variant) As Variant
@@ -276,6 +336,12 @@ Attribute HL_EMITTER.VB_ProcData.VB_Invoke_Func = " \n14"
     HL_EMITTER = DripCall("HL_EMITTER", Array(DripIn(K), DripIn(V)))
 End Function
 
+Public Function K_BARB(D_mm As Variant, barb_mm2 As Variant) As Variant
+Attribute K_BARB.VB_Description = "Loss coefficient of an on-line emitter from the area of its barb."
+Attribute K_BARB.VB_ProcData.VB_Invoke_Func = " \n14"
+    K_BARB = DripCall("K_BARB", Array(DripIn(D_mm), DripIn(barb_mm2)))
+End Function
+
 Public Function K_ERRORS(Q_Lh As Variant, ht_m As Variant, D_mm As Variant, L_m As Variant, _
         n_emitters As Variant, Optional T_C As Variant, Optional hf_m As Variant) As Variant
 Attribute K_ERRORS.VB_Description = "Table of the RMSE of k1 to k4 against the measured K, by regime."
@@ -290,10 +356,10 @@ Attribute K_FLOW.VB_ProcData.VB_Invoke_Func = " \n14"
     K_FLOW = DripCall("K_FLOW", Array(DripIn(k_catalog), DripIn(x), DripIn(P_unit), DripIn(q_unit)))
 End Function
 
-Public Function K_FLOW_NOMINAL(q_Lh As Variant, P_kPa As Variant, x As Variant) As Variant
+Public Function K_FLOW_NOMINAL(q_Lh As Variant, P_kPa As Variant, x As Variant, Optional spacing_m As Variant) As Variant
 Attribute K_FLOW_NOMINAL.VB_Description = "The emitter coefficient k_flow from a nominal flow and pressure."
 Attribute K_FLOW_NOMINAL.VB_ProcData.VB_Invoke_Func = " \n14"
-    K_FLOW_NOMINAL = DripCall("K_FLOW_NOMINAL", Array(DripIn(q_Lh), DripIn(P_kPa), DripIn(x)))
+    K_FLOW_NOMINAL = DripCall("K_FLOW_NOMINAL", Array(DripIn(q_Lh), DripIn(P_kPa), DripIn(x), DripIn(spacing_m)))
 End Function
 
 Public Function K_OBSERVED(ht_m As Variant, hf_m As Variant, n_emitters As Variant, V As Variant) As Variant
@@ -314,6 +380,22 @@ Attribute K_PERBONI.VB_ProcData.VB_Invoke_Func = " \n14"
     K_PERBONI = DripCall("K_PERBONI", Array(DripIn(area_ratio), DripIn(extrapolate)))
 End Function
 
+Public Function K_RANGE(kind As Variant) As Variant
+Attribute K_RANGE.VB_Description = "Summary of the loss coefficients of the listed driplines of one kind."
+Attribute K_RANGE.VB_ProcData.VB_Invoke_Func = " \n14"
+    K_RANGE = DripCall("K_RANGE", Array(DripIn(kind)))
+End Function
+
+Public Function K_SAMPLES(samples As Variant, Q_Lh As Variant, ht_m As Variant, D_mm As Variant, _
+        L_m As Variant, n_emitters As Variant, Optional T_C As Variant, Optional hf_m As Variant, _
+        Optional D_u_mm As Variant) As Variant
+Attribute K_SAMPLES.VB_Description = "Table of k1 and its uncertainty for each sample, and whether the samples differ."
+Attribute K_SAMPLES.VB_ProcData.VB_Invoke_Func = " \n14"
+    K_SAMPLES = DripCall("K_SAMPLES", Array(DripIn(samples), DripIn(Q_Lh), DripIn(ht_m), DripIn(D_mm), _
+        DripIn(L_m), DripIn(n_emitters), DripIn(T_C), DripIn(hf_m), _
+        DripIn(D_u_mm)))
+End Function
+
 Public Function LATERAL(D_mm As Variant, spacing_m As Variant, k_flow As Variant, x As Variant, _
         K_local As Variant, P_in_kPa As Variant, L_m As Variant, Optional slope As Variant, _
         Optional T_C As Variant, Optional method As Variant, Optional options As Variant, Optional terrain As Variant, _
@@ -322,6 +404,20 @@ Attribute LATERAL.VB_Description = "Summary of a lateral: pressures, flows, unif
 Attribute LATERAL.VB_ProcData.VB_Invoke_Func = " \n14"
     LATERAL = DripCall("LATERAL", Array(DripIn(D_mm), DripIn(spacing_m), DripIn(k_flow), DripIn(x), _
         DripIn(K_local), DripIn(P_in_kPa), DripIn(L_m), DripIn(slope), _
+        DripIn(T_C), DripIn(method), DripIn(options), DripIn(terrain), _
+        DripIn(sections)))
+End Function
+
+Public Function LATERAL_CHECK(D_mm As Variant, spacing_m As Variant, k_flow As Variant, x As Variant, _
+        K_local As Variant, P_in_kPa As Variant, L_m As Variant, Optional q_var As Variant, _
+        Optional loss_max_m As Variant, Optional V_max As Variant, Optional P_min_kPa As Variant, Optional slope As Variant, _
+        Optional T_C As Variant, Optional method As Variant, Optional options As Variant, Optional terrain As Variant, _
+        Optional sections As Variant) As Variant
+Attribute LATERAL_CHECK.VB_Description = "Table of a lateral against each limit: value, limit, PASS or FAIL, and any warning."
+Attribute LATERAL_CHECK.VB_ProcData.VB_Invoke_Func = " \n14"
+    LATERAL_CHECK = DripCall("LATERAL_CHECK", Array(DripIn(D_mm), DripIn(spacing_m), DripIn(k_flow), DripIn(x), _
+        DripIn(K_local), DripIn(P_in_kPa), DripIn(L_m), DripIn(q_var), _
+        DripIn(loss_max_m), DripIn(V_max), DripIn(P_min_kPa), DripIn(slope), _
         DripIn(T_C), DripIn(method), DripIn(options), DripIn(terrain), _
         DripIn(sections)))
 End Function
@@ -338,10 +434,52 @@ Attribute LMAX.VB_ProcData.VB_Invoke_Func = " \n14"
         DripIn(method), DripIn(options), DripIn(terrain), DripIn(sections)))
 End Function
 
+Public Function LMAX_LIMIT(D_mm As Variant, spacing_m As Variant, k_flow As Variant, x As Variant, _
+        K_local As Variant, P_in_kPa As Variant, Optional q_var As Variant, Optional loss_max_m As Variant, _
+        Optional V_max As Variant, Optional P_min_kPa As Variant, Optional slope As Variant, Optional T_C As Variant, _
+        Optional method As Variant, Optional options As Variant, Optional terrain As Variant, Optional sections As Variant) As Variant
+Attribute LMAX_LIMIT.VB_Description = "The name of the limit that stops LMAX."
+Attribute LMAX_LIMIT.VB_ProcData.VB_Invoke_Func = " \n14"
+    LMAX_LIMIT = DripCall("LMAX_LIMIT", Array(DripIn(D_mm), DripIn(spacing_m), DripIn(k_flow), DripIn(x), _
+        DripIn(K_local), DripIn(P_in_kPa), DripIn(q_var), DripIn(loss_max_m), _
+        DripIn(V_max), DripIn(P_min_kPa), DripIn(slope), DripIn(T_C), _
+        DripIn(method), DripIn(options), DripIn(terrain), DripIn(sections)))
+End Function
+
+Public Function LMAX_RANGE(D_mm As Variant, spacing_m As Variant, k_flow As Variant, x As Variant, _
+        K_local As Variant, P_in_kPa As Variant, k1_se As Variant, k1_per_mm As Variant, _
+        n_readings As Variant, D_u_mm As Variant, Optional q_var As Variant, Optional loss_max_m As Variant, _
+        Optional V_max As Variant, Optional P_min_kPa As Variant, Optional slope As Variant, Optional T_C As Variant, _
+        Optional method As Variant, Optional options As Variant, Optional terrain As Variant, Optional sections As Variant) As Variant
+Attribute LMAX_RANGE.VB_Description = "Summary of the maximum lengths that the uncertainty of a measured K and diameter allows, at 95 %."
+Attribute LMAX_RANGE.VB_ProcData.VB_Invoke_Func = " \n14"
+    LMAX_RANGE = DripCall("LMAX_RANGE", Array(DripIn(D_mm), DripIn(spacing_m), DripIn(k_flow), DripIn(x), _
+        DripIn(K_local), DripIn(P_in_kPa), DripIn(k1_se), DripIn(k1_per_mm), _
+        DripIn(n_readings), DripIn(D_u_mm), DripIn(q_var), DripIn(loss_max_m), _
+        DripIn(V_max), DripIn(P_min_kPa), DripIn(slope), DripIn(T_C), _
+        DripIn(method), DripIn(options), DripIn(terrain), DripIn(sections)))
+End Function
+
 Public Function L_EQUIVALENT(K As Variant, D_mm As Variant, f As Variant) As Variant
 Attribute L_EQUIVALENT.VB_Description = "Length of plain pipe that loses as much as one emitter, in m."
 Attribute L_EQUIVALENT.VB_ProcData.VB_Invoke_Func = " \n14"
     L_EQUIVALENT = DripCall("L_EQUIVALENT", Array(DripIn(K), DripIn(D_mm), DripIn(f)))
+End Function
+
+Public Function MANIFOLD(D_mm As Variant, spacing_m As Variant, k_flow As Variant, x As Variant, _
+        K_local As Variant, P_in_kPa As Variant, L_m As Variant, pipes As Variant, _
+        row_spacing_m As Variant, n_rows As Variant, Optional q_var As Variant, Optional loss_max_m As Variant, _
+        Optional V_max As Variant, Optional P_min_kPa As Variant, Optional manifold_slope As Variant, Optional L_other_m As Variant, _
+        Optional slope As Variant, Optional T_C As Variant, Optional method As Variant, Optional options As Variant, _
+        Optional terrain As Variant, Optional sections As Variant) As Variant
+Attribute MANIFOLD.VB_Description = "Table of the cheapest manifold with which the whole block keeps the limits, a line per row."
+Attribute MANIFOLD.VB_ProcData.VB_Invoke_Func = " \n14"
+    MANIFOLD = DripCall("MANIFOLD", Array(DripIn(D_mm), DripIn(spacing_m), DripIn(k_flow), DripIn(x), _
+        DripIn(K_local), DripIn(P_in_kPa), DripIn(L_m), DripIn(pipes), _
+        DripIn(row_spacing_m), DripIn(n_rows), DripIn(q_var), DripIn(loss_max_m), _
+        DripIn(V_max), DripIn(P_min_kPa), DripIn(manifold_slope), DripIn(L_other_m), _
+        DripIn(slope), DripIn(T_C), DripIn(method), DripIn(options), _
+        DripIn(terrain), DripIn(sections)))
 End Function
 
 Public Function MANOMETER(reading_mm As Variant, Optional fluid As Variant) As Variant
@@ -398,16 +536,22 @@ Attribute P_INLET.VB_ProcData.VB_Invoke_Func = " \n14"
         DripIn(terrain), DripIn(sections)))
 End Function
 
-Public Function Q_EMITTER(k_flow As Variant, x As Variant, P_kPa As Variant) As Variant
+Public Function Q_EMITTER(k_flow As Variant, x As Variant, P_kPa As Variant, Optional P_reg_kPa As Variant) As Variant
 Attribute Q_EMITTER.VB_Description = "Flow of an emitter, in L/h."
 Attribute Q_EMITTER.VB_ProcData.VB_Invoke_Func = " \n14"
-    Q_EMITTER = DripCall("Q_EMITTER", Array(DripIn(k_flow), DripIn(x), DripIn(P_kPa)))
+    Q_EMITTER = DripCall("Q_EMITTER", Array(DripIn(k_flow), DripIn(x), DripIn(P_kPa), DripIn(P_reg_kPa)))
 End Function
 
 Public Function REYNOLDS(V As Variant, D_mm As Variant, Optional T_C As Variant) As Variant
 Attribute REYNOLDS.VB_Description = "Reynolds number of water in a pipe."
 Attribute REYNOLDS.VB_ProcData.VB_Invoke_Func = " \n14"
     REYNOLDS = DripCall("REYNOLDS", Array(DripIn(V), DripIn(D_mm), DripIn(T_C)))
+End Function
+
+Public Function RUN_HOURS(depth_mm As Variant, rate_mmh As Variant, efficiency As Variant) As Variant
+Attribute RUN_HOURS.VB_Description = "Hours a day that a block must run to give a net depth."
+Attribute RUN_HOURS.VB_ProcData.VB_Invoke_Func = " \n14"
+    RUN_HOURS = DripCall("RUN_HOURS", Array(DripIn(depth_mm), DripIn(rate_mmh), DripIn(efficiency)))
 End Function
 
 Public Function TUKEY(observations As Variant, treatments As Variant, Optional blocks As Variant, Optional alpha As Variant) As Variant

@@ -3,28 +3,26 @@ Attribute VB_Name = "DripRuntime"
 Option Explicit
 Option Private Module
 
-' After Python fails to start, calls fail at once for this long: else every cell would wait for it in turn.
-Private Const REST_SECONDS As Long = 30
+' Excel recalculates all that depends on an edited cell, even where no value has changed. Our functions depend on their
+' arguments alone, so the latest answers are kept, and such calls do not go to Python again.
+Private Const MOST_ANSWERS As Long = 500
+Private Const MOST_CELLS As Long = 3000
 
-Private failedAt As Date
-Private failure As String
+Private answers As Collection
 
 Public Function DripCall(ByVal functionName As String, ByVal arguments As Variant) As Variant
-    Dim answer As Variant
-    If Not Resting() Then
-        If Reached(functionName, arguments, answer) Then
-            DripCall = WithErrors(answer)
-            Exit Function
-        End If
-        If Reached("DRIP_VERSION", Array(), answer) Then
-            ' Python is there, and this one call failed: most likely its dripudf is older than this workbook.
-            DripCall = CVErr(2029)
-            Exit Function
-        End If
-        failedAt = Now
-    End If
-    If functionName = "DRIP_VERSION" Or functionName = "DRIP_WHY" Then
-        DripCall = Left$("Python cannot be reached. Run ""dripudf doctor"" in a terminal, then press Ctrl+Alt+F9. " & failure, 255)
+    Dim answer As Variant, key As String
+    If functionName <> "DRIP_VERSION" Then key = KeyOf(functionName, arguments)
+    If Recalled(key, answer) Then
+        DripCall = answer
+    ElseIf DripAsk(functionName, arguments, answer) Then
+        answer = WithErrors(answer)
+        Remember key, answer
+        DripCall = answer
+    ElseIf answer = "" Then
+        DripCall = CVErr(2029) ' most likely Python's dripudf is older than this workbook
+    ElseIf functionName = "DRIP_VERSION" Or functionName = "DRIP_WHY" Then
+        DripCall = Left$(answer, 255)
     Else
         DripCall = CVErr(2042)
     End If
@@ -41,26 +39,57 @@ Public Function DripIn(Optional given As Variant) As Variant
     End If
 End Function
 
-Private Function Resting() As Boolean
-    Resting = Abs(CDbl(Now) - CDbl(failedAt)) * 86400 < REST_SECONDS
+' Empty for a call with too many cells to be worth keeping.
+Private Function KeyOf(ByVal functionName As String, ByRef arguments As Variant) As String
+    Dim argument As Variant, entry As Variant, key As String, cells As Long
+    key = functionName
+    For Each argument In arguments
+        If IsArray(argument) Then
+            key = key & "|{" & LBound(argument) & ":" & UBound(argument) & IsGrid(argument)
+            For Each entry In argument
+                cells = cells + 1
+                If cells > MOST_CELLS Or IsArray(entry) Then Exit Function
+                key = key & Spelled(entry)
+            Next entry
+            key = key & "}"
+        Else
+            key = key & Spelled(argument)
+        End If
+    Next argument
+    KeyOf = key
 End Function
 
-Private Function Reached(ByVal functionName As String, ByVal arguments As Variant, ByRef answer As Variant) As Boolean
-    On Error GoTo Unreachable
-    #If Mac Then
-        failure = "Live functions need Excel for Windows: on a Mac, use ""dripudf calc""."
-    #Else
-        answer = XLPy.CallUDF("dripudf.udfs", functionName, arguments)
-        Reached = True
-    #End If
-    Exit Function
-Unreachable:
-    failure = Err.Description
+Private Function Spelled(ByVal entry As Variant) As String
+    If IsEmpty(entry) Or IsNull(entry) Then
+        Spelled = "|"
+    Else
+        Spelled = "|" & VarType(entry) & ":" & Len(CStr(entry)) & ":" & CStr(entry)
+    End If
 End Function
 
-' Value2 keeps the digits that Value cuts from currency cells. Dates become text, which Python refuses by name.
+' A Collection ignores the case of its keys, so each answer is kept with its own.
+Private Function Recalled(ByVal key As String, ByRef answer As Variant) As Boolean
+    Dim kept As Variant
+    If key = "" Or answers Is Nothing Then Exit Function
+    On Error GoTo Unknown
+    kept = answers.Item(key)
+    answer = kept(1)
+    Recalled = (kept(0) = key)
+Unknown:
+End Function
+
+Private Sub Remember(ByVal key As String, ByVal answer As Variant)
+    If key = "" Then Exit Sub
+    If answers Is Nothing Then Set answers = New Collection
+    If answers.Count >= MOST_ANSWERS Then answers.Remove 1
+    On Error Resume Next ' a key that differs only in case is there
+    answers.Add Array(key, answer), key
+End Sub
+
+' Value2 keeps the digits that Value cuts from currency cells. Dates and times become text, which Python
+' refuses by name. Value gives a time as a plain fraction of a day, so only its format tells.
 Private Function ValuesOf(ByVal selected As Object) As Variant
-    Dim used As Object, plain As Variant, typed As Variant, i As Long, j As Long
+    Dim used As Object, plain As Variant, typed As Variant, i As Long, j As Long, timed As Boolean
     If selected.Areas.Count > 1 Then
         ValuesOf = "#REF!"
         Exit Function
@@ -76,20 +105,45 @@ Private Function ValuesOf(ByVal selected As Object) As Variant
     plain = typed
     plain = used.Value2
     On Error GoTo 0
+    timed = MayShowTime(used)
     If IsArray(typed) Then
         For i = LBound(typed, 1) To UBound(typed, 1)
             For j = LBound(typed, 2) To UBound(typed, 2)
-                If VarType(typed(i, j)) = vbDate Then plain(i, j) = DateText(typed(i, j))
+                If VarType(typed(i, j)) = vbDate Then
+                    plain(i, j) = DateText(typed(i, j))
+                ElseIf timed And VarType(typed(i, j)) = vbDouble Then
+                    If MayShowTime(used.Cells(i - LBound(typed, 1) + 1, j - LBound(typed, 2) + 1)) Then plain(i, j) = TimeText(typed(i, j))
+                End If
             Next j
         Next i
     ElseIf VarType(typed) = vbDate Then
         plain = DateText(typed)
+    ElseIf timed And VarType(typed) = vbDouble Then
+        plain = TimeText(typed)
     End If
     ValuesOf = plain
 End Function
 
 Private Function DateText(ByVal moment As Date) As String
     DateText = Year(moment) & "-" & Month(moment) & "-" & Day(moment)
+End Function
+
+' A range of mixed formats has none of its own.
+Private Function MayShowTime(ByVal selected As Object) As Boolean
+    Dim code As Variant
+    code = selected.NumberFormat
+    If IsNull(code) Then
+        MayShowTime = True
+    Else
+        code = Replace(LCase$(code), "]", "")
+        MayShowTime = InStr(code, "h:m") > 0 Or InStr(code, "m:s") > 0
+    End If
+End Function
+
+Private Function TimeText(ByVal days As Double) As String
+    Dim minutes As Double
+    minutes = Int((Abs(days) - Int(Abs(days))) * 1440 + 0.000001)
+    TimeText = Int(minutes / 60) & ":" & Right$("0" & (minutes - 60 * Int(minutes / 60)), 2)
 End Function
 
 ' xlwings gives one value, a list for one row, or a grid.

@@ -23,20 +23,37 @@ class Role(NamedTuple):
 
 
 _LOSS = r"(?=.*\b(h|hf|dh|dp|loss|headloss|perdas?|drop|tubo|pipe)\b)"
-_TOTAL = rf"^(ht|h t|hft|htotal|total)\b|{_LOSS}.*\b(total|totais|(with|com) (emitters|emissores|gotejadores))\b"
+_TOTAL = rf"^(ht|h t|hft|htotal|total)\d*\b|{_LOSS}.*\b(total|totais|(with|com) (emitters|emissores|gotejadores))\b"
 _BLIND = r"blind|cego|friction|atrito|continua|distribuida|(without|sem) (emitters|emissores|gotejadores)"
+_PRESSURE = r"^(?!.*\b(loss|perdas?|drop)\b)(p ?({0})\b|(?=.*\b(p|pressure|pressao)\b).*\b({0})\b)"
+_GAUGE = Number("pressure", "m", 0, 1e4, head=True)
+_ANY_LOSS = r"^(dh|dp|h)\b|\b(loss|headloss|perdas?|drop)\b"
+_SAMPLE = r"^(samples?|amostras?|specimen|corpo de prova|muestra)\b"
+_REPLICATE = re.compile(r"(?:\b(?:replicate|repeticao|rep|run|r) ?|(?<=[a-z ]))(\d{1,2})\b(?! ?[a-z]*\d)")
 
 # By the command's option for each.
 ROLES = {
-    "flow": Role("flow", FLOWING, r"^q\b|\b(flow|flowrate|discharge|vazao|vazoes|caudal)\b", "flow-unit"),
-    "temperature": Role("temperature", NUMBERS["T_C"], r"^t\b|\b(temp|temperature|temperatura)\b", "temperature-unit"),
+    "flow": Role("flow", FLOWING, r"^q\d*\b|\b(flow|flowrate|discharge|vazao|vazoes|caudal)\b", "flow-unit"),
+    "temperature": Role(
+        "temperature", NUMBERS["T_C"], r"^t\d*\b|\b(temp|temperature|temperatura)\b", "temperature-unit"
+    ),
     "total": Role("total loss", NUMBERS["ht_m"], _TOTAL, "loss-unit"),
     "blind": Role(
-        "blind-pipe loss", NUMBERS["hf_m"], rf"^(?!{_TOTAL})(hf\b|h f\b|blind\b|{_LOSS}.*\b({_BLIND})\b)", "loss-unit"
+        "blind-pipe loss",
+        NUMBERS["hf_m"],
+        rf"^(?!{_TOTAL})(hf\d*\b|h f\b|blind\b|{_LOSS}.*\b({_BLIND})\b)",
+        "loss-unit",
+    ),
+    "inlet": Role(
+        "inlet pressure", _GAUGE, _PRESSURE.format("in|inlet|upstream|entrada|montante|inicial"), "loss-unit"
+    ),
+    "outlet": Role(
+        "outlet pressure", _GAUGE, _PRESSURE.format("out|outlet|downstream|saida|jusante|final"), "loss-unit"
     ),
     "diameter": Role("diameter", NUMBERS["D_mm"], r"^di?\b|\b(diameter|diametro)\b", ""),
 }
-REQUIRED = ("flow", "total")
+GAUGES = ("inlet", "outlet")
+NAMED = ("flow", "temperature", "total", "blind")  # the roles whose column an option can name
 
 
 def _words(heading: str) -> str:
@@ -56,16 +73,46 @@ def matches(row: list[Any], role: str, named: str | None) -> list[int]:
     return [i for i in found if (unit := units.header_unit(headings[i])) is None or _fits(role, unit)]
 
 
+def lone_loss(row: list[Any]) -> list[int]:
+    """Columns of a loss that does not say whether it is the total."""
+    blind = matches(row, "blind", None)
+    return [
+        i
+        for i, cell in enumerate(row)
+        if isinstance(cell, str) and re.search(_ANY_LOSS, _words(cell)) and i not in blind
+    ]
+
+
+def sample_column(row: list[Any]) -> int | None:
+    return next((i for i, cell in enumerate(row) if isinstance(cell, str) and re.search(_SAMPLE, _words(cell))), None)
+
+
+def replicates(row: list[Any], positions: list[int]) -> dict[int, int]:
+    """Those columns by their number, if they are one quantity read several times: `ht 1 (m)`, `ht R2`. Or else empty."""
+    words = [_words(re.split(r"[(\[]", row[i])[0]) for i in positions]
+    found = [_REPLICATE.search(each) for each in words]
+    numbers = {int(match[1]): i for match, i in zip(found, positions) if match}
+    stems = {
+        " ".join((each[: match.start()] + each[match.end() :]).split()) for each, match in zip(words, found) if match
+    }
+    return numbers if len(numbers) == len(positions) and len(stems) == 1 else {}
+
+
+def is_statistic(label: str) -> bool:
+    return re.search(r"\b(mean|average|avg|medi[ao]|desvio|std|sd|cv)\b", _words(label)) is not None
+
+
 def _fits(role: str, unit: units.Unit) -> bool:
     """A loss in mmHg is a loss still, to be refused by name and not passed over."""
-    return ROLES[role].number.accepts(unit) or (role in ("total", "blind") and unit.kind == "mercury column")
+    return ROLES[role].number.accepts(unit) or (role != "flow" and unit.kind == "mercury column")
 
 
 def unit_of(role: str, heading: str, named: str | None) -> units.Unit | None:
     """From the option, or else from the heading."""
     number, option = ROLES[role].number, ROLES[role].unit_option
     unit = units.find_unit(named) if named else units.header_unit(heading)
-    if unit is None and not named and not (role != "temperature" and re.search(r"[(\[]", heading)):
+    unknown = units.unknown_unit(heading)
+    if unit is None and not named and not (role != "temperature" and unknown):
         return None
     if unit is None or not number.accepts(unit):
         what = f'--{option} is "{named}"' if named else f'the column "{heading}" has a unit'

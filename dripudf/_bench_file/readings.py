@@ -1,9 +1,7 @@
 """The readings of a test with sealed emitters, in L/h, °C and m."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -11,107 +9,115 @@ from .._cells import text, units
 from .._cells.names import unaccented
 from .._cells.values import is_blank, show
 from .._errors import DripError
-from .columns import REQUIRED, ROLES, matches, unit_of
-from .tables import Table, tables
+from . import headings
+from .columns import GAUGES, ROLES, unit_of
+from .headings import Options, Places
+from .tables import Table
 
-Options = Mapping[str, str | None]  # by the command's option names
+Rows = dict[int, list[Any]]  # by their number in the file
 
-_TITLE_ROWS = 100
 _STATISTIC = re.compile(r"\s*(mean|average|avg|media|total|sum|soma|desvio|std|sd|max|min)(imo|imum| padrao)?\W*")
 _SAME_DIAMETER = 0.005
 
 
 @dataclass
 class Readings:
-    """`values` and `columns` are by role; `columns` says which heading and unit were used."""
+    """`values` and `columns` are by role; `columns` says which headings and units were used."""
 
     values: dict[str, list[float]] = field(default_factory=dict)
-    columns: dict[str, str] = field(default_factory=dict)
+    samples: list[str] = field(default_factory=list)  # of each reading, if the file names them
+    columns: dict[str, list[str]] = field(default_factory=dict)
     left_out: dict[str, list[int]] = field(default_factory=dict)  # row numbers, by reason
     sheet: str = ""
+    guessed_mark: bool = False
 
 
 def read(path: Path, diameter: float, options: Options) -> Readings:
-    table, top, places = _find_headings(path, options)
+    table, top, replicates, sample = headings.find(path, options)
     row = table.rows[top]
-    headings = {role: " ".join(row[i].split()) for role, i in places.items()}
     body = {n: cells for n, cells in table.rows.items() if n > top and cells != row and not all(map(is_blank, cells))}
     if table.delimiter:
         _check_widths(body, len(row), table.delimiter)
-    columns = {
-        role: {n: cells[i] if i < len(cells) else None for n, cells in body.items()} for role, i in places.items()
-    }
-    first = next(iter(body), 0)
-    if first and isinstance(under := columns["flow"][first], str) and units.header_unit(f"({under})"):  # a row of units
-        for role, cells in columns.items():
-            headings[role] += "" if is_blank(under := cells.pop(first)) else f" ({str(under).strip('()[] ')})"
-        del body[first]
-    columns = {
-        role: cells for role, cells in columns.items() if role in REQUIRED or not all(map(is_blank, cells.values()))
-    }
-    readings = Readings({role: [] for role in columns}, sheet=table.sheet)
-    found = {role: _unit(readings, role, headings[role], cells, options) for role, cells in columns.items()}
-    if "blind" in found and (found["blind"] is None) != (found["total"] is None):
-        stated = found["blind"] or found["total"]
-        if stated is not None and stated.name not in ("m", "mca"):
-            raise DripError(f"one loss is in {stated.name}, and the other has no unit. Add it, or give --loss-unit")
-    mark = options.get("decimal") or _decimal_mark(
-        table, [cell for cells in columns.values() for cell in cells.values()]
-    )
-    for n, (label, *_) in body.items():
-        if isinstance(label, str) and _STATISTIC.fullmatch(unaccented(label)):
-            reason = "a statistic"
-        else:
-            values = {
-                role: _number(role, f'row {n} of "{headings[role]}"', cells[n], mark, found[role])
-                for role, cells in columns.items()
-            }
-            reason = _reason_to_leave(values, diameter)
-        if reason:
-            readings.left_out.setdefault(reason, []).append(n)
-        else:
+    body = {n: cells + [None] * (len(row) - len(cells)) for n, cells in body.items()}
+    titles = _titles(row, body, replicates[0]["flow"])
+    readings = Readings(sheet=table.sheet)
+    for n in [
+        n for n, (label, *_) in body.items() if isinstance(label, str) and _STATISTIC.fullmatch(unaccented(label))
+    ]:
+        readings.left_out.setdefault("a statistic", []).append(n)
+        del body[n]
+    samples = _samples(body, sample, options.get("sample"))
+    body = {n: cells for n, cells in body.items() if n in samples or sample is None}
+    used = [cells[i] for cells in body.values() for i in {i for places in replicates for i in places.values()}]
+    mark = options.get("decimal") or _decimal_mark(readings, table, used)
+    optional = [role for role in replicates[0] if role not in ("flow", "total", *GAUGES)]
+    empty = [
+        role for role in optional if all(is_blank(cells[each[role]]) for cells in body.values() for each in replicates)
+    ]
+    for places in replicates:
+        places = {role: i for role, i in places.items() if role not in empty}
+        for n, values in _values(readings, body, titles, places, mark, options).items():
+            if reason := _reason_to_leave(values, diameter):
+                readings.left_out.setdefault(reason, []).append(n)
+                continue
+            readings.samples += [samples[n]] if samples else []
             for role, value in values.items():
-                readings.values[role] += [] if value is None else [value]
-    if len(readings.values["flow"]) < 2:
+                readings.values.setdefault(role, []).extend([] if value is None else [value])
+    if (count := len(readings.values.get("flow", ()))) < 2:
         others = "".join(f"; {len(rows)} with {reason}" for reason, rows in readings.left_out.items())
-        raise DripError(f"too few readings in {path}: {len(readings.values['flow'])} usable rows{others}")
+        raise DripError(f"too few readings in {path}: {count} usable rows{others}")
     return readings
 
 
-def _find_headings(path: Path, options: Options) -> tuple[Table, int, dict[str, int]]:
-    """The first row that heads a flow and a total loss."""
-    nearest: tuple[int, list[Any], str] = (-1, [], "flow")
-    for table in tables(path, options.get("sheet")):
-        for number, row in islice(table.rows.items(), _TITLE_ROWS):
-            found = {role: matches(row, role, options.get(role) if role != "diameter" else None) for role in ROLES}
-            if len({tuple(found[role]) for role in REQUIRED} - {()}) == len(REQUIRED):
-                return table, number, _one_each(row, found, options)
-            score = sum(map(bool, found.values())) * (len(row) > 1)
-            if score > nearest[0]:
-                nearest = score, row, next((role for role in REQUIRED if not found[role]), "flow")
-    _, row, role = nearest
-    seen = f" among {', '.join(show(cell) for cell in row[:12] if not is_blank(cell))}" if row else ""
-    raise DripError(f"{path} has no column of {ROLES[role].label}{seen}. Name it with --{role}")
+def _titles(row: list[Any], body: Rows, flow: int) -> list[str]:
+    """The headings, with any row of units under them, which leaves the body."""
+    titles = [" ".join(str(cell).split()) for cell in row]
+    first = next(iter(body), 0)
+    if first and isinstance(under := body[first][flow], str) and units.header_unit(f"({under})"):
+        return [
+            title if is_blank(unit) else f"{title} ({str(unit).strip('()[] ')})"
+            for title, unit in zip(titles, body.pop(first))
+        ]
+    return titles
 
 
-def _one_each(row: list[Any], found: dict[str, list[int]], options: Options) -> dict[str, int]:
-    named = {i for role in ROLES if role != "diameter" and options.get(role) for i in found[role]}
-    places = {}
-    for role, positions in found.items():
-        choice = options.get(role) if role != "diameter" else None
-        if choice == "none" and role not in REQUIRED:
-            continue
-        positions = positions if choice else [i for i in positions if i not in named]
-        if choice and not positions:
-            raise DripError(f'--{role} is "{choice}", but no column has that heading or letter')
-        if len(positions) > 1 and role != "diameter" or (role in REQUIRED and not positions):
-            candidates = " or ".join(show(row[i]) for i in positions) or "no other column"
-            raise DripError(f"the {ROLES[role].label} could be {candidates}. Choose with --{role}")
-        if positions:
-            places[role] = positions[0]
-    if len(set(places.values())) < len(places):
-        raise DripError("one column seems to hold two quantities. Name them with --flow, --total and --blind")
-    return places
+def _samples(body: Rows, position: int | None, wanted: str | None) -> dict[int, str]:
+    """Of each row that is wanted. A name holds until the next, as it does in merged cells."""
+    samples, name = {}, ""
+    for n, cells in body.items() if position is not None else ():
+        if not is_blank(cell := cells[position or 0]):
+            name = f"{cell:g}" if isinstance(cell, float) else str(cell).strip()
+        samples[n] = name
+    spellings = {name.casefold(): name for name in reversed(samples.values())}
+    if wanted is not None and wanted.strip().casefold() not in spellings:
+        known = ", ".join(map(show, reversed(spellings.values()))) or "no column of samples"
+        raise DripError(f'--sample is "{wanted}", but the file has {known}')
+    kept = spellings if wanted is None else [wanted.strip().casefold()]
+    return {n: spellings[name.casefold()] or "?" for n, name in samples.items() if name.casefold() in kept}
+
+
+def _values(
+    readings: Readings, body: Rows, titles: list[str], places: Places, mark: str, options: Options
+) -> dict[int, dict[str, float | None]]:
+    """One replicate's readings, by row. A pair of gauges becomes a total loss."""
+    found = {
+        role: _unit(readings, role, titles[i], [cells[i] for cells in body.values()], options)
+        for role, i in places.items()
+    }
+    heads = [unit for role, unit in found.items() if ROLES[role].unit_option == "loss-unit"]
+    if None in heads and (stated := next((unit for unit in heads if unit and unit.name not in ("m", "mca")), None)):
+        raise DripError(f"one loss is in {stated.name}, and the other has no unit. Add it, or give --loss-unit")
+    rows = {}
+    for n, cells in body.items():
+        values = rows[n] = {
+            role: _number(role, f'row {n} of "{titles[i]}"', cells[i], mark, found[role]) for role, i in places.items()
+        }
+        if "inlet" in values:
+            inlet, outlet = (values.pop(role) for role in GAUGES)
+            if inlet is not None and outlet is not None and outlet > inlet:
+                raise DripError(f"row {n} has more pressure at the outlet than at the inlet. Are the gauges swapped?")
+            values["total"] = None if inlet is None or outlet is None else inlet - outlet
+    return rows
 
 
 def _check_widths(body: dict[int, list[Any]], width: int, delimiter: str) -> None:
@@ -123,22 +129,28 @@ def _check_widths(body: dict[int, list[Any]], width: int, delimiter: str) -> Non
             raise DripError(f"row {number} ends a quotation that swallows the rows before it. Remove the stray quote")
 
 
-def _unit(readings: Readings, role: str, heading: str, cells: dict[int, Any], options: Options) -> units.Unit | None:
+def _unit(readings: Readings, role: str, heading: str, cells: list[Any], options: Options) -> units.Unit | None:
     option = ROLES[role].unit_option
     unit = unit_of(role, heading, options.get(option))
-    written = (isinstance(cell, str) and text.parse(cell) for cell in cells.values() if not is_blank(cell))
+    written = (isinstance(cell, str) and text.parse(cell) for cell in cells if not is_blank(cell))
     own_units = unit is None and all(each and each.unit for each in written)
-    if role == "flow" and unit is None and not own_units:
-        raise DripError(f'the flow in "{heading}" has no unit. Give --flow-unit, such as L/h or m3/h')
+    if role in ("flow", *GAUGES) and unit is None and not own_units:
+        examples = "L/h or m3/h" if role == "flow" else "kPa or bar"
+        raise DripError(f'the {ROLES[role].label} in "{heading}" has no unit. Give --{option}, such as {examples}')
     used = unit.name if unit else "each cell's unit" if own_units else f"{ROLES[role].number.unit} (assumed)"
-    readings.columns[role] = f'"{heading}" in {used}'
+    described = readings.columns.setdefault(role, [])
+    described += [each] if (each := f'"{heading}" in {used}') not in described else []
     return unit
 
 
-def _decimal_mark(table: Table, cells: list[Any]) -> str:
-    """What the readings prove; or a dot, where commas part the columns and appear nowhere else."""
-    dotted = table.delimiter == "," and not any("," in cell for cell in cells if cell)
-    return text.decimal_mark(cells) or ("." if dotted else "")
+def _decimal_mark(readings: Readings, table: Table, cells: list[Any]) -> str:
+    """What the readings prove. Or else commas between columns suggest a dot, and semicolons a comma, if any is seen."""
+    if proven := text.decimal_mark(cells):
+        return proven
+    commas = any("," in cell for cell in cells if isinstance(cell, str))
+    undecided = not any(written.mark for cell in cells if isinstance(cell, str) and (written := text.parse(cell)))
+    readings.guessed_mark = table.delimiter == ";" and commas and undecided
+    return "," if readings.guessed_mark else "." if table.delimiter == "," and not commas else ""
 
 
 def _number(role: str, name: str, cell: Any, mark: str, unit: units.Unit | None) -> float | None:

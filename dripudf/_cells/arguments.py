@@ -218,9 +218,17 @@ class Number(Argument):
     def _written_unit(self, name: str, value: str, spelling: str, column: units.Unit | None) -> units.Unit:
         unit = units.find_unit(spelling)
         if unit is None or not self.accepts(unit):
-            what = "has no known unit" if unit is None else f"is in a unit of {unit.kind}"
-            others = f", or add one of {units.unit_names(self._unit.kind)}" if self.unit else ""
-            raise DripError(f"{name} is {show(value)}, which {what}. Give {self._wanted(column)}{others}", VALUE)
+            given = show(value)
+            fault = (
+                f"{name} is {given}, which is in a unit of {unit.kind}"
+                if unit
+                else f"{name} is {given}, which has no known unit"
+            )
+            wanted = self._wanted(column)
+            mend = (
+                f"Give {wanted}, or add one of {units.unit_names(self._unit.kind)}" if self.unit else f"Give {wanted}"
+            )
+            raise DripError(f"{fault}. {mend}", VALUE)
         return unit
 
     def _wanted(self, unit: units.Unit | None) -> str:

@@ -10,9 +10,14 @@ from .._errors import VALUE, DripError
 from .values import refuse_error, show
 
 
-def unaccented(text: str) -> str:
+def without_accents(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text.replace("ı", "i"))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter)).casefold()
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def unaccented(text: str) -> str:
+    """And in lower case."""
+    return without_accents(text).casefold()
 
 
 def _key(text: str) -> str:
@@ -26,7 +31,7 @@ class Names:
         self.names = tuple(names)
         self._known = {_key(alias): name for alias, name in (aliases or {}).items()}
         self._known |= {_key(name): name for name in self.names}
-        self._choices = f"{listed_by} lists them" if listed_by else "Known: " + ", ".join(self.names)
+        self._choices = f"{listed_by} lists them" if listed_by else f"Known: {', '.join(self.names)}"
 
     def find(self, argument: str, cell: Any) -> str:
         if isinstance(cell, str) and cell in self.names:

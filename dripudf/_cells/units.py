@@ -96,6 +96,7 @@ _UNITS = {
 _UNITS |= dict.fromkeys(("c", "celsius"), Unit("°C", "temperature", 1.0))
 _UNITS |= dict.fromkeys(("f", "fahrenheit"), Unit("°F", "temperature", 5 / 9, -160 / 9))
 _UNITS |= dict.fromkeys(("k", "kelvin"), Unit("K", "temperature", 1.0, -273.15))
+KINDS = tuple(dict.fromkeys(each.kind for each in _UNITS.values()))
 _QUOTIENTS = {
     ("volume", "time"): ("flow", 60.0),
     ("length", "time"): ("velocity", 1 / 60),

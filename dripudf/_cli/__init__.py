@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .._errors import DripError
+from .._language import ENGLISH, LANGUAGES
 from .._version import __version__
 
 
@@ -46,23 +47,44 @@ def parser() -> argparse.ArgumentParser:
         sub.add_argument("-o", "--output", type=Path, metavar=metavar, help=help, required=required)
         sub.add_argument("--force", action="store_true", help="replace an existing output file")
 
+    def language(sub: Any, what: str) -> None:
+        sub.add_argument("--lang", choices=LANGUAGES, default=ENGLISH, help=f"the language of {what} (default: en)")
+
     new = command("new", "workbooks.new", "make the template workbook, with the functions in it")
     new.add_argument("file", type=Path, metavar="FILE.xlsm")
     new.add_argument("--force", action="store_true", help="replace an existing file")
+    language(new, "the workbook")
 
     command("eval", "formula.evaluate", "evaluate one formula without Excel").add_argument("formula")
 
-    calc = command("calc", "workbooks.calc", "recalculate a workbook without Excel, and print its named results")
+    calc = command("calc", "calc.calc", "recalculate a workbook without Excel, and print its named results")
     calc.add_argument("book", type=Path, metavar="BOOK")
     calc.add_argument(
         "--set", action="extend", nargs="+", default=[], metavar="NAME=VALUE", help="change a named cell, or Sheet!A1"
     )
-    calc.add_argument("--values", action="store_true", help="save a copy without formulas, as LibreOffice needs")
+    calc.add_argument(
+        "--values", action="store_true", help="save a copy without formulas; as .xlsx, without macros too"
+    )
     output(calc, "OUT", "save the values to this file, which may be BOOK itself")
+    calc.add_argument(
+        "--get",
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="NAME",
+        help="print only these: names, block_*, Sheet!A1:B2",
+    )
+    calc.add_argument("--json", action="store_true", help="print the results, and what was kept or failed, as JSON")
 
     attach = command("attach", "workbooks.attach", "add the functions to your own workbook, or refresh them")
     attach.add_argument("book", type=Path, metavar="BOOK")
     output(attach, "OUT.xlsm", "the workbook to write, which may be BOOK itself", required=True)
+    language(attach, "the functions' help")
+
+    add = command("add", "workbooks.add", "add the dripline on a workbook's bench sheets to its list")
+    add.add_argument("book", type=Path, metavar="BOOK")
+    add.add_argument("model", metavar="NAME")
+    output(add, "OUT", "the workbook to write, which may be BOOK itself", required=True)
 
     epanet = command("epanet", "workbooks.epanet", "export a workbook's block for EPANET")
     epanet.add_argument("book", type=Path, metavar="BOOK")
@@ -71,9 +93,13 @@ def parser() -> argparse.ArgumentParser:
     bench = command("bench", "bench.bench", "fit K to a bench's CSV or .xlsx of a test with sealed emitters")
     _bench_arguments(bench)
     output(bench, "BOOK.xlsm", "also make the template with these readings")
+    bench.add_argument("--diameter-u", metavar="MM", help="the diameter's standard uncertainty (default: 0.1)")
+    bench.add_argument("--sample", metavar="NAME", help="use only this sample's readings")
+    language(bench, "the workbook")
 
     install = command("install", "setup.install", "tell Excel which Python to use (Windows)")
     install.add_argument("--addin", action="store_true", help="also give every workbook the functions")
+    language(install, "the add-in's help")
     command("uninstall", "setup.uninstall", "remove the settings and the add-in")
     doctor = command("doctor", "setup.doctor", "check the set-up, and a workbook against it")
     doctor.add_argument("book", type=Path, nargs="?", metavar="BOOK")

@@ -17,7 +17,7 @@ def install(options: Namespace) -> None:
     settings.write(machine)
     print(f"Excel will use {machine.interpreter} (set in {machine.settings_file}).")
     if options.addin:
-        settings.place_add_in(machine, project.add_in())
+        settings.place_add_in(machine, project.add_in(options.lang))
         print(f"Placed {machine.add_in_file}. Restart Excel to load it.")
 
 

@@ -1,7 +1,9 @@
 """Each link from a cell to Python, checked as far as it can be without Excel."""
 
 import ntpath
+import re
 import subprocess
+import sys
 from collections.abc import Iterator
 from importlib import metadata
 from pathlib import Path
@@ -10,11 +12,11 @@ from typing import NamedTuple
 from .. import _files
 from .._errors import DripError
 from .._version import __version__
-from . import project, settings, vba
+from . import project, pythons, settings, vba
 from .settings import Machine
 
 _PROBE = (
-    "import xlwings, dripudf.udfs as u; u.LMAX(16, 0.3, 0.2, 0.5, 0.2, 100); "
+    "import xlwings{}, dripudf.udfs as u; u.LMAX(16, 0.3, 0.2, 0.5, 0.2, 100); "
     "print(u.DRIP_VERSION(), xlwings.__version__)"
 )
 
@@ -30,17 +32,21 @@ class Check(NamedTuple):
 def examine(machine: Machine, book: Path | None) -> Iterator[Check]:
     version = metadata.version("xlwings")
     interpreter = machine.interpreter
+    if machine.unfit:
+        yield Check("Python", machine.unfit, pythons.MEND)
+        return
     if machine.windows:
         entries = settings.read(machine.settings_file, machine.encoding)
         yield _settings(machine, entries)
         beside = book.parent / machine.settings_file.name if book else None
-        if beside and (own := settings.read(beside, machine.encoding)).keys() & {"INTERPRETER_WIN"}:
-            yield Check("settings", f"{beside} sets another interpreter for workbooks in its folder")
-            entries |= own
+        if beside and "INTERPRETER_WIN" in settings.read(beside, machine.encoding):
+            yield Check("settings", f"{beside} sets another interpreter for workbooks of format 1 in its folder")
         interpreter = ntpath.expandvars(entries.get("INTERPRETER_WIN", "")) or interpreter
-    yield _interpreter(interpreter, version)
+    yield (runs := _interpreter(interpreter, version, sys.platform == "win32"))
     if machine.windows:
-        yield _dll(Path(interpreter), version)
+        yield (dll := _dll(Path(interpreter), version))
+        if not (runs.mend or dll.mend):
+            yield _round_trip(machine, Path(interpreter), version)
         if machine.add_in_file.exists():
             yield _modules("add-in", machine.add_in_file, version, "run: dripudf install --addin")
         else:
@@ -60,13 +66,23 @@ def _settings(machine: Machine, entries: dict[str, str]) -> Check:
     return Check("settings", str(path))
 
 
-def _interpreter(interpreter: str, xlwings: str) -> Check:
-    mend = "run: dripudf install (it points Excel at this Python); if that does not help, reinstall dripudf"
+def _interpreter(interpreter: str, xlwings: str, with_com: bool) -> Check:
+    mend = "run: dripudf install (it points Excel at this Python); if that does not help, run setup.cmd again"
+    probe = _PROBE.format(".com_server" * with_com)  # xlwings itself imports even with a broken pywin32
     try:
-        run = subprocess.run([interpreter, "-c", _PROBE], capture_output=True, text=True, errors="replace", timeout=120)
+        run = subprocess.run(
+            [interpreter, "-P", "-c", probe],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=120,
+        )
     except (OSError, subprocess.TimeoutExpired) as error:
         return Check("interpreter", f"{interpreter} does not start ({getattr(error, 'strerror', 'no answer')})", mend)
     if run.returncode:
+        if re.search("win32|pythoncom|pywintypes", run.stderr):
+            mend = f'pywin32 is broken. Run: "{interpreter}" -m pip install --force-reinstall pywin32'
         return Check(
             "interpreter", f"{interpreter} fails: {(run.stderr.strip().splitlines() or ['no message'])[-1]}", mend
         )
@@ -89,6 +105,21 @@ def _dll(interpreter: Path, version: str) -> Check:
     return Check("DLL", " and ".join(names))
 
 
+def _round_trip(machine: Machine, interpreter: Path, version: str) -> Check:
+    """As Excel makes it. A pass renews the settings' date, which tells open workbooks to try again."""
+    dll = next(path for folder in interpreter.parents[:2] if (path := folder / f"xlwings64-{version}.dll").is_file())
+    try:
+        answer = machine.round_trip(dll, vba.command_line(str(interpreter)))
+    except OSError as error:
+        answer = " ".join(str(error).split())[:200]
+    if answer != __version__:
+        mend = "allow Python and xlwings' DLL in your antivirus, then run setup.cmd again"
+        return Check("round trip", f"no answer through the DLL and COM ({answer})", mend)
+    if machine.settings_file.exists():
+        machine.settings_file.touch()
+    return Check("round trip", "the DLL started Python, and a call came back through COM")
+
+
 def _modules(subject: str, path: Path, version: str, mend: str) -> Check:
     try:
         found = project.read_modules(_files.read_workbook(path), path)
@@ -97,9 +128,12 @@ def _modules(subject: str, path: Path, version: str, mend: str) -> Check:
             raise
         return Check(subject, str(error), mend)
     ours = {name.lower(): source for name, source in found.items() if vba.is_ours(name, source)}
-    if len(ours) < len(vba.modules()):
+    if vba.WRAPPERS.lower() not in ours:
         return Check(subject, f"{path} does not hold dripudf's functions", mend)
-    theirs = vba.xlwings_version(ours[vba.XLWINGS])
+    theirs = vba.xlwings_version("".join(ours.values()))
     if theirs != version:
         return Check(subject, f"{path} was made for xlwings {theirs}, but {version} is installed", mend)
+    if vba.SERVER.lower() not in ours:
+        advice = f"It works, but freezes Excel for minutes if Python cannot start. To refresh it, {mend}"
+        return Check(subject, f"{path} has the macros of format 1. {advice}")
     return Check(subject, f"{path} matches xlwings {version}")

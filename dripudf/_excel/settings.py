@@ -1,4 +1,4 @@
-"""The per-user settings that tell xlwings' VBA which Python to start, and the add-in's place."""
+"""The per-user settings that tell our VBA which Python to start, and the add-in's place."""
 
 import csv
 import locale
@@ -10,11 +10,12 @@ from pathlib import Path
 
 from .. import _files
 from .._errors import DripError
+from . import com, pythons
 from .vba import PROJECT
 
 ELSEWHERE = (
     "Live functions need Excel for Windows, so there is nothing to set up on this system. "
-    "What works here: Python, and dripudf new, eval, calc, attach, bench and epanet."
+    "What works here: Python, and dripudf new, eval, calc, attach, bench, add and epanet."
 )
 
 
@@ -30,7 +31,10 @@ def _short_path(path: str) -> str:
 
 @dataclass(frozen=True)
 class Machine:
-    """`encoding` is the ANSI code page, in which VBA reads a text file and loads a DLL."""
+    """`encoding` is the ANSI code page, in which VBA reads a text file and loads a DLL.
+
+    `unfit` says why this Python cannot serve Excel, if it cannot.
+    """
 
     windows: bool
     profile: Path
@@ -38,12 +42,17 @@ class Machine:
     interpreter: str
     encoding: str
     short_path: Callable[[str], str] = _short_path
+    round_trip: Callable[[Path, str], object] = com.round_trip
+    unfit: str = ""
 
     @classmethod
     def current(cls) -> "Machine":
         profile = Path(os.environ.get("USERPROFILE") or Path.home())
         appdata = Path(os.environ.get("APPDATA") or profile / "AppData" / "Roaming")
-        return cls(sys.platform == "win32", profile, appdata, sys.executable, locale.getencoding())
+        windows = sys.platform == "win32"
+        return cls(
+            windows, profile, appdata, sys.executable, locale.getencoding(), unfit=windows * pythons.unfit_here()
+        )
 
     @property
     def settings_file(self) -> Path:
@@ -70,6 +79,8 @@ def read(path: Path, encoding: str) -> dict[str, str]:
 
 def write(machine: Machine) -> bool:
     """Point the settings at this interpreter, and keep the user's other entries. Tells whether they changed."""
+    if machine.unfit:
+        raise DripError(f"{machine.unfit}. {pythons.MEND}")
     interpreter = (
         machine.interpreter if machine.readable(machine.interpreter) else machine.short_path(machine.interpreter)
     )
@@ -79,6 +90,7 @@ def write(machine: Machine) -> bool:
             r"Install dripudf in a folder with a plain name, such as C:\dripudf"
         )
     path = machine.settings_file
+    # The second is for the VBA of format 1, which without it fails in OneDrive.
     entries = read(path, machine.encoding) | {"INTERPRETER_WIN": interpreter, "ADD_WORKBOOK_TO_PYTHONPATH": "false"}
     data = "".join(f'"{key}","{value}"\r\n' for key, value in entries.items()).encode(machine.encoding, "replace")
     if path.is_file() and path.read_bytes() == data:

@@ -1,16 +1,22 @@
-"""The VBA modules of a workbook: our generated wrappers, our runtime, and xlwings' own code."""
+"""The VBA modules of a workbook: the generated wrappers, and the runtime that carries their calls to Python."""
 
 import re
-from importlib import metadata
 from pathlib import Path
 
+from .. import _language
 from .._cells.function import Function
 from .._cells.values import clip
 from .._functions import FUNCTIONS
 
-PROJECT = "dripudf"  # xlwings' PROJECT_NAME: it names the settings file, and keeps ours apart from xlwings' own
-WRAPPERS, RUNTIME, XLWINGS, DICTIONARY = "DripFunctions", "DripRuntime", "xlwings", "DripDictionary"
-PUBLIC_HELPERS = ("DripCall", "DripIn", "XLPy")
+PROJECT = "dripudf"  # it names the settings file and the add-in
+WRAPPERS, RUNTIME, SERVER = "DripFunctions", "DripRuntime", "DripServer"
+PUBLIC_HELPERS = ("DripCall", "DripIn", "DripAsk")
+
+# What shows a module to be ours. Format 1 also held two of xlwings' own.
+_MARKS = dict.fromkeys((WRAPPERS, RUNTIME, SERVER), "' dripudf:") | {
+    "xlwings": f'PROJECT_NAME As String = "{PROJECT}"',
+    "DripDictionary": "VBA-Dictionary",
+}
 
 _PACKAGE = Path(__file__).parents[1]
 _COMMENT_OR_TEXT = re.compile(r'"[^"\n]*"|\'.*')
@@ -22,29 +28,25 @@ _PUBLIC = re.compile(
 )
 
 
-def modules() -> dict[str, str]:
+def _source(name: str) -> str:
+    folder = next(path for path in (_PACKAGE / "_vba", _PACKAGE.parent / "vba") if path.is_dir())
+    return (folder / f"{name}.bas").read_bytes().decode("ascii")
+
+
+def modules(lang: str = _language.ENGLISH) -> dict[str, str]:
     """Source by module name."""
-    runtime = next(path for path in (_PACKAGE / "_vba", _PACKAGE.parent / "vba") if path.is_dir()) / f"{RUNTIME}.bas"
-    sources = {
-        WRAPPERS: wrappers(),
-        RUNTIME: runtime.read_text("ascii"),
-        XLWINGS: _xlwings_module(),
-        DICTIONARY: _from_xlwings("addin/Dictionary.cls").replace(
-            'VB_Name = "Dictionary"', f'VB_Name = "{DICTIONARY}"'
-        ),
-    }
-    return {name: "\r\n".join(source.splitlines()) + "\r\n" for name, source in sources.items()}
+    return {WRAPPERS: wrappers(lang), RUNTIME: _source(RUNTIME), SERVER: _source(SERVER)}
+
+
+def command_line(interpreter: str) -> str:
+    """What the VBA gives the DLL to start Python."""
+    (serve,) = re.findall(r'Const SERVE As String = "(.*)"', _source(SERVER))
+    return f'"{interpreter}"' + str(serve).replace('""', '"')
 
 
 def is_ours(name: str, source: str) -> bool:
     """Whether a module of that name came from some release of dripudf."""
-    marks = {
-        WRAPPERS: "' dripudf:",
-        RUNTIME: "' dripudf:",
-        XLWINGS: f'PROJECT_NAME As String = "{PROJECT}"',
-        DICTIONARY: "VBA-Dictionary",
-    }
-    return any(name.lower() == ours.lower() and mark in source for ours, mark in marks.items())
+    return any(name.lower() == ours.lower() and mark in source for ours, mark in _MARKS.items())
 
 
 def public_names(source: str) -> list[str]:
@@ -57,28 +59,28 @@ def public_names(source: str) -> list[str]:
 
 
 def xlwings_version(source: str) -> str | None:
-    match = re.search(r'XLWINGS_VERSION As String = "([^"]+)"', source)
+    match = re.search(r'Lib "xlwings64-([^"]+)\.dll"', source)
     return match[1] if match else None
 
 
-def wrappers() -> str:
+def wrappers(lang: str = _language.ENGLISH) -> str:
     lines = [
         f'Attribute VB_Name = "{WRAPPERS}"',
         '\' dripudf: the worksheet functions, as generated. "dripudf attach" replaces this module.',
         "Option Explicit",
     ]
     for name in sorted(FUNCTIONS):
-        lines += ["", *_wrapper(FUNCTIONS[name])]
+        lines += ["", *_wrapper(FUNCTIONS[name], lang)]
     return "\r\n".join(lines) + "\r\n"
 
 
-def _wrapper(function: Function) -> list[str]:
-    name = function.name
+def _wrapper(function: Function, lang: str) -> list[str]:
+    name, help = function.name, clip(_language.message(function.help, lang))
     declared = [f"{'' if each.required else 'Optional '}{each.name} As Variant" for each in function.parameters]
     passed = [f"DripIn({each.name})" for each in function.parameters]
     return [
         f"Public Function {name}({_continued(declared)}) As Variant",
-        f'Attribute {name}.VB_Description = "{clip(function.help).replace(chr(34), 2 * chr(34))}"',
+        f'Attribute {name}.VB_Description = "{help.replace(chr(34), 2 * chr(34))}"',
         f'Attribute {name}.VB_ProcData.VB_Invoke_Func = " \\n14"',  # no shortcut; the category User Defined
         f'    {name} = DripCall("{name}", Array({_continued(passed)}))',
         "End Function",
@@ -87,19 +89,3 @@ def _wrapper(function: Function) -> list[str]:
 
 def _continued(items: list[str]) -> str:
     return ", _\r\n        ".join(", ".join(items[start : start + 4]) for start in range(0, len(items), 4))
-
-
-def _from_xlwings(name: str) -> str:
-    """Taken from the installed xlwings, whose DLL it must match. Its licence notice stays in it."""
-    return Path(str(metadata.distribution("xlwings").locate_file(f"xlwings/{name}"))).read_text("ascii", "replace")
-
-
-def _xlwings_module() -> str:
-    """With our settings file, and with nothing public but XLPy, so that it clashes with none of the user's macros."""
-    source = _from_xlwings("xlwings.bas").replace(
-        'PROJECT_NAME As String = "xlwings"', f'PROJECT_NAME As String = "{PROJECT}"'
-    )
-    source = re.sub(r"^Function sql\(.*?^End Function\n", "", source, flags=re.M | re.S)  # xlwings' own UDF
-    source = re.sub(r"\b(As|New) Dictionary\b", rf"\1 {DICTIONARY}", source)
-    source = re.sub(r"^( *)(?:Public )?(?=Declare |Sub |Function (?!XLPy\())", r"\1Private ", source, flags=re.M)
-    return source.replace("\nPublic Const ", "\nPrivate Const ")

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from .._cells.ranges import Data, Labels, aligned
+from .._cells.values import show
 from .._errors import VALUE, DripError
 from .._hydraulics import friction, water
 from .._hydraulics.friction import Friction
@@ -31,7 +32,7 @@ def _loss_test(
     Q_Lh: Data, ht_m: Data, D_mm: float, L_m: float, n_emitters: float, T_C: Data | float, hf_m: Data | None
 ) -> LossTest:
     flow, total, celsius, blind = aligned(Q_Lh=Q_Lh, ht_m=ht_m, T_C=T_C, hf_m=hf_m)
-    need(len(flow), 2, "complete rows of Q_Lh and ht_m number")
+    need(len(flow), 2, f"complete rows of Q_Lh and ht_m number {len(flow)}")
     diameter, viscosity = D_mm * MM, water.kinematic_viscosity(celsius)
     if blind is None:
         blind = friction.darcy_loss(flow * LH, diameter, L_m, viscosity, Friction("blasius"))
@@ -144,11 +145,11 @@ def K_SAMPLES(
     names, flow, total, celsius, blind = aligned(samples=samples, Q_Lh=Q_Lh, ht_m=ht_m, T_C=T_C, hf_m=hf_m)
     if unnamed := len(aligned(Q_Lh=Q_Lh, ht_m=ht_m, T_C=T_C, hf_m=hf_m)[0]) - len(names):
         raise DripError(f"samples is empty beside {unnamed:,} of the readings. Name the sample of each", VALUE)
-    need(len(names), 2, "complete rows of Q_Lh and ht_m number")
+    need(len(names), 2, f"complete rows of Q_Lh and ht_m number {len(names)}")
     fits, tests = [], []
     for name in (distinct := list(dict.fromkeys(names.tolist()))):
         rows = names == name
-        need(int(rows.sum()), 2, f'the sample "{name}" has')
+        need(int(rows.sum()), 2, f"the sample {show(name)} has {rows.sum()}")
         Q, ht, T, hf = (
             Data(each[rows]) if isinstance(each, np.ndarray) else each for each in (flow, total, celsius, blind)
         )

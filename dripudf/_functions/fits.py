@@ -1,6 +1,5 @@
 """Fits and tests"""
 
-
 import numpy as np
 
 from .._cells.arguments import Choice, Number
@@ -36,11 +35,11 @@ def _any_numbers(help: str) -> Readings:
 
 def need(count: int, least: int, what: str) -> None:
     if count < least:
-        raise DripError(f"too few points: {what} {count}, and at least {least} are needed. Add readings")
+        raise DripError(f"too few points: {what}, and at least {least} are needed. Add readings")
 
 
 def _need_spread(name: str, values: Array, what: str) -> None:
-    need(len(values), 2, f"{name} and its pair have")
+    need(len(values), 2, f"{name} and its pair have {len(values)}")
     if not least_squares.varies(values):
         raise DripError(f"{name} holds one {what} only, {values[0]:g}. A fit needs two or more different ones")
 
@@ -98,7 +97,7 @@ def FIT_BLASIUS(Re: Data, f: Data, b: float = 0.25) -> Labelled:
     """
     Re, f = aligned(Re=Re, f=f)
     x, f = Re[Re >= RE_TURBULENT] ** -b, f[Re >= RE_TURBULENT]
-    need(len(x), 2, "with Re from 4000 there are")
+    need(len(x), 2, f"with Re from {RE_TURBULENT:g} there are {len(x)}")
     a = least_squares.through_origin(x, f).b
     return {"a": a, "b": b, "r2": least_squares.r_squared(f, a * x), "n": len(x)}
 
@@ -115,7 +114,7 @@ def F_COMPARE(Re: Data, f: Data, D_mm: float | None = None, eps_D: float = 0.0, 
     """
     Re, f = aligned(Re=Re, f=f)
     Re, f = Re[Re >= Re_min], f[Re >= Re_min]
-    need(len(Re), 2, f"with Re from {Re_min:g} there are")
+    need(len(Re), 2, f"with Re from {Re_min:g} there are {len(Re)}")
     rows: list[Labelled] = [
         {"method": name, "n": len(Re), **least_squares.taylor(f, Friction(name).factor(Re, eps_D, D_mm and D_mm * MM))}
         for name, method in METHODS.items()
@@ -159,7 +158,7 @@ def TUKEY(observations: Data, treatments: Data, blocks: Data | None = None, alph
     ['A', 'B']
     """
     values, groups, strata = aligned(observations=observations, treatments=treatments, blocks=blocks)
-    need(len(values), 3, "observations has")
+    need(len(values), 3, f"there are {len(values)} observations")
     return tukey(values, groups, strata, alpha)
 
 

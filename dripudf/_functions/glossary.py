@@ -118,7 +118,7 @@ LINE_ARGUMENTS: dict[str, Argument] = {
 
 GLOSSARY: dict[str, Argument] = {
     **NUMBERS,
-    "method": Choice("friction method (see F_METHODS)", _METHOD_NAMES),
+    "method": Choice("friction method (see F_METHODS); laterals and blocks also take hazen_williams", _METHOD_NAMES),
     "options": NamedValues(
         "two columns: option names and values", {name: NUMBERS[name] for name in Options._fields}, Options
     ),
@@ -134,4 +134,5 @@ GLOSSARY: dict[str, Argument] = {
 
 
 def readings(number: Number, or_single: bool = False) -> Readings:
-    return Readings(f"{number.describe()}: {'one value, or ' if or_single else ''}a column", number, or_single)
+    what = number.describe()
+    return Readings(f"{what}: one value, or a column" if or_single else f"{what}: a column", number, or_single)

@@ -35,9 +35,9 @@ def _search(
     refuse_over_rating(P_in_kPa, site.chosen)
 
     def finish(found: Longest) -> _T:
-        if found.count == MAX_EMITTERS:
+        if found.emitters == MAX_EMITTERS:
             raise DripError(f"the limits still hold at {MAX_EMITTERS:,} emitters, the most in a lateral. Tighten them")
-        if found.count:
+        if found.emitters:
             return answer(found)
         if found.breach is None or found.figures is None:
             raise DripError("the terrain survey ends before the first emitter. Extend it")
@@ -59,7 +59,7 @@ def LMAX(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site) ->
     >>> round(LMAX(13.6, 0.98, 2.048, 0.064, 1.1941, 200, None, 10.2))
     178
     """
-    return _search(dripline, P_in_kPa, criteria, site, lambda found: round(found.count * dripline.spacing_m, 9))
+    return _search(dripline, P_in_kPa, criteria, site, lambda found: round(found.emitters * dripline.spacing_m, 9))
 
 
 @solve(**LINE_ARGUMENTS)
@@ -112,7 +112,7 @@ def LMAX_RANGE(
     def count(D_error: float, K_error: float) -> int:
         K = max(dripline.K_local + k1_per_mm * D_error + K_error, 0)
         other = dripline._replace(D_mm=dripline.D_mm + D_error, K_local=K)
-        return _search(other, P_in_kPa, criteria, site, lambda found: found.count).alone()
+        return _search(other, P_in_kPa, criteria, site, lambda found: found.emitters).alone()
 
     quantile = (1 + _COVERAGE) / 2
     D_error, K_error = float(ndtri(quantile)) * D_u_mm, float(stdtrit(n_readings - 1, quantile)) * k1_se

@@ -71,8 +71,11 @@ def warnings(
     if emitter.compensating and figures.lowest < regulation:
         low = sum(int(np.count_nonzero(each.flows.head < regulation)) for each in laterals) - dry
         if low > 0:
-            count = "1 emitter is" if low == 1 else f"{low:,} emitters are"
-            notes[Limit.LOWEST] = f"{count} below the compensating range ({regulation * G:.4g} kPa)."
+            notes[Limit.LOWEST] = (
+                f"1 emitter is below the compensating range ({regulation * G:.4g} kPa)."
+                if low == 1
+                else f"{low:,} emitters are below the compensating range ({regulation * G:.4g} kPa)."
+            )
     elif options.P_low_kPa and figures.lowest < options.P_low_kPa / G:
         notes[Limit.LOWEST] = f"Pressure falls below the working range ({options.P_low_kPa:.4g} kPa)."
     if figures.variation > UNEVEN:

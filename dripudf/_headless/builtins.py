@@ -68,9 +68,14 @@ def _ironcalc(name: str, *values: Any) -> Any:
     import ironcalc
 
     _refuse_unchecked(name, values)
-    model, written, column = ironcalc.create("scratch", "en", "UTC", "en"), [], 1
+    model: Any = ironcalc.create("scratch", "en", "UTC", "en")
+    written, column = [], 1
     model.add_sheet("In")
-    put = {float: model.update_cell_with_number, str: model.update_cell_with_text, bool: model.update_cell_with_bool}
+    put: dict[type, Any] = {
+        float: model.update_cell_with_number,
+        str: model.update_cell_with_text,
+        bool: model.update_cell_with_bool,
+    }
     try:
         for value in values:
             rows = value.tolist() if isinstance(value, np.ndarray) else [[None if value is OMITTED else value]]
@@ -85,12 +90,12 @@ def _ironcalc(name: str, *values: Any) -> Any:
         model.set_user_input(0, 1, 1, f"={name}({','.join(written)})")
         model.evaluate()
         _, height, _, width = model.get_sheet_dimensions(0)
-        cells = [[_result(model, row + 1, place + 1) for place in range(width)] for row in range(height)]
+        results = [[_result(model, row + 1, place + 1) for place in range(width)] for row in range(height)]
     except (KeyboardInterrupt, MemoryError, Unsupported):
         raise
     except BaseException as error:  # a panic in Rust is no Exception
         raise Unsupported(f"cannot be evaluated here ({str(error)[:60]})") from None
-    return cells[0][0] if height == width == 1 else np.array(cells, dtype=object)
+    return results[0][0] if height == width == 1 else np.array(results, dtype=object)
 
 
 def _result(model: Any, row: int, column: int) -> Any:

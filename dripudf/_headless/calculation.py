@@ -176,6 +176,9 @@ class Calculation:
             sheet.changed.add(new.corner)
         return result
 
+    def is_stale(self, area: Area) -> bool:
+        return self._stale.within(area) is not None
+
     def failures(self) -> Iterator[tuple[Area, ErrorValue]]:
         """Each recalculated formula that gives an error: its first bad cell, and the reason."""
         for formula, reads in self._reads.items():

@@ -124,9 +124,9 @@ def _index(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
 
 def _offset(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
     area = _area(on.evaluate(nodes[0], array))
-    numbers = [0, 0, *area.shape]
+    numbers: list[float] = [0, 0, *area.shape]
     for i, node in enumerate(nodes[1:]):
-        numbers[i] = numbers[i] if node["node_type"] == "Omitted" else to_number(_one(on, node, array))  # type: ignore[call-overload]
+        numbers[i] = numbers[i] if node["node_type"] == "Omitted" else to_number(_one(on, node, array))
     if min(numbers[2:]) < 0 or any(number != int(number) for number in numbers):
         raise Unsupported("gives OFFSET a fraction or a negative size")
     top, left, height, width = int(area.top + numbers[0]), int(area.left + numbers[1]), *map(int, numbers[2:])
@@ -189,8 +189,8 @@ def statistic(on: "Evaluator", name: str, arguments: list[Any]) -> float:
         elif isinstance(found, Area):
             parts.append(on.cells.numbers(found, name == "COUNT"))
         elif name == "COUNT":
-            cells = found.flat if isinstance(found, np.ndarray) else [caught(to_number, found)]
-            parts.append(np.zeros(sum(type(cell) is float for cell in cells)))
+            given = found if isinstance(found, np.ndarray) else as_grid(caught(to_number, found))
+            parts.append(np.zeros(sum(type(cell) is float for cell in given.flat)))
         else:
             numbers = numbers_in(found) if isinstance(found, np.ndarray) else np.array([to_number(found)])
             parts.append(numbers[~np.isnan(numbers)])

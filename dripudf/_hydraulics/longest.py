@@ -32,7 +32,7 @@ _Asking = Generator[Trial, Solved, _T]
 class Longest(NamedTuple):
     """`breach` is what one more emitter breaks, with its `figures`; None if the line can go no further."""
 
-    count: int
+    emitters: int
     breach: Limit | None
     figures: Figures | None
 

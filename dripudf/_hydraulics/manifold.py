@@ -182,7 +182,7 @@ def cheapest(
     work = 0
     while len(boxes.sizes):
         order = np.argsort(boxes.least_cost(prices), kind="stable")
-        open_ended = (boxes.first < boxes.last).any(axis=1)[order]
+        open_ended = (boxes.last - boxes.first).sum(axis=1)[order] > 0
         if open_ended[0]:
             chosen = order[open_ended][: max(_BOXES_AT_ONCE // rows // 2, 1)]
             boxes = boxes.take(np.setdiff1d(order, chosen)).join(bounds.sift(boxes.take(chosen).halves()))

@@ -3,6 +3,7 @@
 import posixpath
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import count
 
 from lxml import etree
 
@@ -12,7 +13,7 @@ from .reader import Element
 
 PLAIN_TYPE = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 MACRO_TYPE = b"application/vnd.ms-excel.sheet.macroEnabled.main+xml"
-TYPES, WORKBOOK = "[Content_Types].xml", "xl/workbook.xml"
+TYPES, WORKBOOK, PROJECT = "[Content_Types].xml", "xl/workbook.xml", "xl/vbaProject.bin"
 
 
 @contextmanager
@@ -43,6 +44,21 @@ def without_parts(parts: Parts, *names: str) -> Parts:
         drop(types, lambda each: each.get("PartName", "")[1:] in names)
     with editing(parts, _links_of(WORKBOOK)) as links:
         drop(links, lambda each: each.get("Id") in ids)
+    return parts
+
+
+def with_macros(parts: Parts, project: bytes) -> Parts:
+    parts = parts | {PROJECT: project}
+    with editing(parts, TYPES) as types:
+        main = f"/{WORKBOOK}"
+        drop(types, lambda each: each.get("PartName") == main)
+        for name, kind in ((main, MACRO_TYPE.decode()), (f"/{PROJECT}", "application/vnd.ms-office.vbaProject")):
+            etree.SubElement(types, str(types.tag).replace("}Types", "}Override"), PartName=name, ContentType=kind)
+    with editing(parts, _links_of(WORKBOOK)) as links:
+        taken = {each.get("Id") for each in links}
+        key = next(f"rId{number}" for number in count(len(taken) + 1) if f"rId{number}" not in taken)
+        kind = "http://schemas.microsoft.com/office/2006/relationships/vbaProject"
+        etree.SubElement(links, str(links.tag)[:-1], Id=key, Type=kind, Target=posixpath.basename(PROJECT))
     return parts
 
 

@@ -121,7 +121,7 @@ def _read_cells(sheet: Sheet, data: bytes, strings: list[str], date_styles: set[
     number, values = 0, sheet.values
     sheet.filtered = b"filterColumn" in data or b"filterMode" in data
     for _, row in etree.iterparse(BytesIO(data), tag="{*}row", resolve_entities=False):
-        if not str(row.getparent().tag).endswith("sheetData"):  # a drawing's anchor has a row too
+        if next(row.iterancestors("{*}sheetData"), None) is None:  # a drawing's anchor has a row too
             continue
         number = int(row.get("r") or number + 1)
         if row.get("hidden") in ("1", "true"):
@@ -130,7 +130,7 @@ def _read_cells(sheet: Sheet, data: bytes, strings: list[str], date_styles: set[
             if date_styles and cell.get("s") in date_styles:
                 sheet.dates.add((number, column))
             if len(cell):
-                place, children = (number, column), {child.tag[-2:]: child for child in cell.iterchildren("*")}
+                place, children = (number, column), {str(child.tag)[-2:]: child for child in cell.iterchildren("*")}
                 value = values[place] = _value(cell.get("t"), children, strings)
                 sheet.last_row, sheet.last_column = max(sheet.last_row, number), max(sheet.last_column, column)
                 if "}f" in children and (formula := _formula(sheet, place, cell, children["}f"], shared)):

@@ -18,7 +18,9 @@ def test_a_headings_unit_is_used(heading, per_Lh):
     assert d.FIT_EMITTER(["bar", 1, 2, 4], [heading, *FLOWS])["k_flow"] == approx(0.2 * per_Lh)
 
 
-@pytest.mark.parametrize(("heading", "named"), [("Q (pints/min)", "pints/min"), ("q gotas/min", "gotas/min"), ("kPa", "kPa")])
+@pytest.mark.parametrize(
+    ("heading", "named"), [("Q (pints/min)", "pints/min"), ("q gotas/min", "gotas/min"), ("kPa", "kPa")]
+)
 def test_any_other_unit_is_refused_by_name(heading, named):
     with pytest.raises(d.DripError, match=f'q_Lh is headed.*"{named}"'):
         d.FIT_EMITTER(["P", 1, 2, 4], [heading, *FLOWS])
@@ -65,13 +67,17 @@ def test_a_mend_keeps_the_users_unit():
             d.FIT_K(["Q (m³/h)", 1, bad], ["ht", 4, 5], 14, 10, 18)
 
 
-@pytest.mark.parametrize("minutes", [6 / 1440, "4 s", "0:06", "0:06:00", datetime.time(0, 6), datetime.timedelta(minutes=6)])
+@pytest.mark.parametrize(
+    "minutes", [6 / 1440, "4 s", "0:06", "0:06:00", datetime.time(0, 6), datetime.timedelta(minutes=6)]
+)
 def test_a_time_is_not_taken_for_minutes(minutes):
     with pytest.raises(d.DripError, match="minutes is"):
         d.FLOW_FROM_MASS(250, 50, minutes)
 
 
-@pytest.mark.parametrize("flow", ["0.45 gpm/100 ft", "27 gph per 100 ft", "3,35322 L/h/m", "335.3220 L/h/100 m", "3.35322 L h-1 m-1"])
+@pytest.mark.parametrize(
+    "flow", ["0.45 gpm/100 ft", "27 gph per 100 ft", "3,35322 L/h/m", "335.3220 L/h/100 m", "3.35322 L h-1 m-1"]
+)
 def test_a_flow_per_length(flow):
     assert d.K_FLOW_NOMINAL(flow, "8 psi", 0.5, "12 in") == approx(0.137617, rel=1e-5)
     with pytest.raises(d.DripError, match="spacing_m is empty"):

@@ -32,7 +32,9 @@ def random_block(seed):
 def test_manifold_equals_an_exhaustive_search(seed):
     line, lengths, sizes, prices, n, given = random_block(seed)
     price = dict(zip(sizes, np.pi * sizes**2 / 4000 if prices is None else prices))
-    designs = [each for each in combinations_with_replacement(sizes, n) if len(set(each)) <= given["options"]["max_sizes"]]
+    designs = [
+        each for each in combinations_with_replacement(sizes, n) if len(set(each)) <= given["options"]["max_sizes"]
+    ]
     designs.sort(key=lambda design: sum(map(price.get, design)))
 
     def passes(design):

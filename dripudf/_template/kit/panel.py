@@ -33,6 +33,7 @@ class Panel:
         self._started = False
 
     def take(self, rows: int = 1) -> Cells:
+        self._started = True
         self.row += rows
         self.page.bottom = max(self.page.bottom, self.row)
         return Cells(self.row - rows, self.column, rows, self.width)
@@ -43,7 +44,6 @@ class Panel:
 
     def section(self, title: str) -> None:
         self.row += self._started
-        self._started = True
         self.page.put(self.take(), title, "section")
 
     def line(self, label: str, *widths: int) -> list[Cells]:

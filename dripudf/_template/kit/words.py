@@ -30,7 +30,7 @@ def language() -> str:
 
 
 def own(english: str) -> Verbatim:
-    if isinstance(english, Verbatim) or not re.search("[a-z]{3}|[A-Z]{4}", english):
+    if isinstance(english, Verbatim) or not re.search(r"[a-z]{3}|[A-Z]{4}| (in|of) ", english):
         return Verbatim(english)
     lang, asked = _building.get()
     asked[english] = None

@@ -50,7 +50,7 @@ def _conditions(panel: Panel) -> None:
         return quiet(f'IF(COUNT({name})=0,"",{function}({name}))')
 
     panel.section("Conditions")
-    for label, name, number, unit in (
+    for label, name, digits, unit in (
         ("Pressures", "flow_tested_P", "0", "kPa"),
         ("Emitters at each pressure", "flow_count", "0", ""),
         ("Water, for the flows", "flow_tested_T", "0.0", "°C"),
@@ -58,8 +58,8 @@ def _conditions(panel: Panel) -> None:
         ("Water, for the loss", "loss_used_T", "0.0", "°C"),
     ):
         low, high, beside = panel.line(label, 1, 1, 1)
-        panel.page.formula(low, extreme("MIN", name), number=number)
-        panel.page.formula(high, extreme("MAX", name), number=number)
+        panel.page.formula(low, extreme("MIN", name), number=digits)
+        panel.page.formula(high, extreme("MAX", name), number=digits)
         panel.page.formula(beside, f'"{unit}"', style="unit")
     number = panel.page.template.number
     panel.result("Length between the taps", "", quiet(number("loss_L_m")), "0.00", "m")

@@ -54,6 +54,7 @@ def flow_and_water(table: Readings, prefix: str) -> None:
 
 
 def _example() -> list[tuple[float, float, float, str, str]]:
+    rows: list[tuple[float, float, float, str]]
     rows = [(row["Q_m3h"], row["T_C"], row["hf_blind_m"], Verbatim("Lima")) for row in lima_readings()]
     flows = np.linspace(0.2, 1.325, 16).round(3)
     losses = HF_DARCY(1000 * flows, LIMA_D_MM, 10, 18, "blasius") * (1 + 0.01 * scatter(len(flows), 1))

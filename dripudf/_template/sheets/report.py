@@ -176,8 +176,8 @@ def _materials(panel: Panel) -> None:
     number, step = template.number, template.step
     panel.section("Materials")
     _, *heads = panel.take().split(2, 1, 2, 2)
-    for cells, title in zip(heads, ("Quantity", "Unit", "Price", "Cost")):
-        page.put(cells, title, "heading")
+    for cells, heading in zip(heads, ("Quantity", "Unit", "Price", "Cost")):
+        page.put(cells, heading, "heading")
     laterals = 'COUNTIF(block_read_L,">0")+COUNTIF(block_read_other,">0")'
     items = [
         (say("Dripline"), "SUM(block_read_L,block_read_other)", "m", number("price_dripline")),
@@ -226,7 +226,7 @@ def _small_print(panel: Panel, flushing: str) -> None:
         when("report_has_more_sizes", "The manifold has more sizes than are listed."),
         when("COUNTA(field_distance,section_start)>0", "The survey and sections on Field are not used here."),
     )
-    panel.why("report_warnings", "&".join(warnings), 4)
+    panel.why("report_warnings", "&".join(warnings), 6)
     options = [
         when(f'{name}<>""', text, quiet(panel.page.template.number(name)))
         for name, text in (
@@ -254,4 +254,4 @@ def _small_print(panel: Panel, flushing: str) -> None:
         ),
         say("Mains, pump and filters are not included, nor any waste."),
     )
-    panel.why("report_assumptions", "&".join(assumptions), 5, "assumed")
+    panel.why("report_assumptions", "&".join(assumptions), 7, "assumed")

@@ -1,0 +1,61 @@
+"""The English texts that need a translation, and the gettext catalogues brought up to date with them."""
+
+import ast
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import polib
+
+import dripudf
+from dripudf import _language, _template
+from dripudf._cells import units
+from dripudf._functions import FUNCTIONS
+from dripudf._lab import classes
+from dripudf._template.sending import VALUES_ONLY
+
+# Where the messages of the worksheet functions are worded.
+_SOURCES = ("_cells/*.py", "_functions/*.py", "_hydraulics/solver.py", "_lab/least_squares.py", "_lab/tukey.py")
+_NOT_MESSAGES = ("units.py", "text.py", "examples.py", "decorators.py")
+_FIELD = "\0"
+
+
+def english() -> list[str]:
+    sheets = [text for examples in (True, False) for text in _template.lay_out({}, _language.ENGLISH, examples)[1]]
+    helps = [function.help for function in FUNCTIONS.values()]
+    grades = [grade for bounds, beyond in classes.CV_CLASSES.values() for grade in (*bounds, beyond)]
+    regimes = [classes.regime(tenths / 10) for tenths in range(11)]
+    words = [*grades, *regimes, *units.KINDS]
+    return list(dict.fromkeys([_language.DECIMAL_MARK, *sheets, VALUES_ONLY, *helps, *words, *_messages()]))
+
+
+def _messages() -> Iterator[str]:
+    package = Path(dripudf.__file__).parent
+    for path in (
+        path for pattern in _SOURCES for path in sorted(package.glob(pattern)) if path.name not in _NOT_MESSAGES
+    ):
+        for text in _literals(ast.parse(path.read_text("utf-8"))):
+            for sentence in _language.sentences(re.sub(r"\{:[^}]*\}", _FIELD, text)):
+                pieces = re.split(f"{_FIELD}+", sentence)
+                if re.search("[a-z]{2}", sentence) and " " in sentence and "\\" not in sentence and text != "low high":
+                    yield pieces[0] + "".join(f"{{{i}}}{piece}" for i, piece in enumerate(pieces[1:]))
+
+
+def _literals(node: ast.AST) -> Iterator[str]:
+    """Its strings, but for docstrings. What an f-string fills in is marked."""
+    if isinstance(node, ast.JoinedStr):
+        yield "".join(str(part.value) if isinstance(part, ast.Constant) else _FIELD for part in node.values)
+    elif isinstance(node, ast.Constant) and isinstance(node.value, str):
+        yield node.value
+    elif not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)):
+        for child in ast.iter_child_nodes(node):
+            yield from _literals(child)
+
+
+def updated(lang: str, texts: list[str]) -> str:
+    """The catalogue with an entry for each text, empty where it is new, and no other."""
+    old, new = polib.pofile(str(_language.FOLDER / f"{lang}.po")), polib.POFile(wrapwidth=0)
+    new.header, new.metadata = old.header, old.metadata
+    known = {entry.msgid: entry.msgstr for entry in old}
+    new.extend(polib.POEntry(msgid=text, msgstr=known.get(text, "")) for text in texts)
+    return str(new)

@@ -1,0 +1,141 @@
+Attribute VB_Name = "DripServer"
+' dripudf: starts Python through xlwings' DLL, and keeps the connection. "dripudf attach" replaces this module.
+Option Explicit
+Option Private Module
+
+#If Mac Then
+#ElseIf VBA7 Then
+    #If Win64 Then
+        Private Const DLL_NAME As String = "xlwings64-0.37.8.dll"
+        Private Declare PtrSafe Function XLPyDLLActivateAuto Lib "xlwings64-0.37.8.dll" (ByRef Result As Variant, Optional ByVal Config As String = "", Optional ByVal mode As Long = 1) As Long
+    #Else
+        Private Const DLL_NAME As String = "xlwings32-0.37.8.dll"
+        Private Declare PtrSafe Function XLPyDLLActivateAuto Lib "xlwings32-0.37.8.dll" (ByRef Result As Variant, Optional ByVal Config As String = "", Optional ByVal mode As Long = 1) As Long
+    #End If
+    Private Declare PtrSafe Function LoadLibrary Lib "KERNEL32" Alias "LoadLibraryA" (ByVal lpLibFileName As String) As Long
+#Else
+    Private Const DLL_NAME As String = "xlwings32-0.37.8.dll"
+    Private Declare Function XLPyDLLActivateAuto Lib "xlwings32-0.37.8.dll" (ByRef Result As Variant, Optional ByVal Config As String = "", Optional ByVal mode As Long = 1) As Long
+    Private Declare Function LoadLibrary Lib "KERNEL32" Alias "LoadLibraryA" (ByVal lpLibFileName As String) As Long
+#End If
+
+' The DLL keeps one Python for each command line, so every workbook shares one. No cmd.exe stands in between: the DLL
+' then sees at once that Python has ended.
+Private Const SERVE As String = " -P -c ""import xlwings.com_server as server, dripudf.udfs; server.serve('$(CLSID)')"""
+' Once Python has failed to start, only a change of the settings makes us try again, or DRIP_VERSION after this long.
+Private Const REST_SECONDS As Long = 10
+
+Private server As Object
+Private failure As String
+Private failedAt As Date
+Private failedWith As String
+
+' Whether Python answered. If not, the answer is the reason: empty where Python is there and only this call failed.
+Public Function DripAsk(ByVal functionName As String, ByVal arguments As Variant, ByRef answer As Variant) As Boolean
+    Dim attempt As Long
+    For attempt = 1 To 2
+        If Not Connected(functionName = "DRIP_VERSION") Then Exit For
+        If Answered(functionName, arguments, answer) Then
+            DripAsk = True
+            Exit Function
+        ElseIf Answered("DRIP_VERSION", Array(), answer) Then
+            answer = ""
+            Exit Function
+        End If
+        Set server = Nothing ' it has died, and the DLL will start another
+        If attempt = 2 Then Fail CStr(answer)
+    Next attempt
+    answer = failure
+End Function
+
+Private Function Answered(ByVal functionName As String, ByVal arguments As Variant, ByRef answer As Variant) As Boolean
+    On Error GoTo Failed
+    answer = server.CallUDF("dripudf.udfs", functionName, arguments)
+    Answered = True
+    Exit Function
+Failed:
+    answer = Err.Description
+End Function
+
+Private Function Connected(ByVal insist As Boolean) As Boolean
+    If server Is Nothing Then
+        If failure = "" Then
+            Connect
+        ElseIf SettingsStamp() <> failedWith Or (insist And Abs(CDbl(Now) - CDbl(failedAt)) * 86400 >= REST_SECONDS) Then
+            Connect
+        End If
+    End If
+    Connected = Not server Is Nothing
+End Function
+
+Private Sub Connect()
+#If Mac Then
+    Fail "Live functions need Excel for Windows: on a Mac, use ""dripudf calc""."
+#Else
+    Dim python As String, result As Variant
+    On Error GoTo Failed
+    python = Interpreter()
+    If python = "" Then Err.Raise 1000, , "It is not set up: double-click setup.cmd."
+    If LoadLibrary(ParentOf(python) & "\" & DLL_NAME) = 0 Then
+        If LoadLibrary(ParentOf(ParentOf(python)) & "\" & DLL_NAME) = 0 Then Err.Raise 1000, , "Could not load " & DLL_NAME
+    End If
+    If XLPyDLLActivateAuto(result, """" & python & """" & SERVE, 1) <> 0 Then Err.Raise 1000, , CStr(result)
+    Set server = result
+    failure = ""
+    Exit Sub
+Failed:
+    Fail Err.Description
+#End If
+End Sub
+
+Private Sub Fail(ByVal reason As String)
+    failure = "Python cannot be reached. Run ""dripudf doctor"", then press Ctrl+Alt+F9. " & reason
+    failedAt = Now
+    failedWith = SettingsStamp()
+End Sub
+
+' The first entry "INTERPRETER_WIN","path" of the settings, with any %VARIABLE% filled in.
+Private Function Interpreter() As String
+    Dim entry As Variant, fields As Variant, pieces As Variant, i As Long
+    For Each entry In Split(SettingsText(), vbLf)
+        fields = Split(entry & ",", ",", 2)
+        If UCase$(Trim$(Replace(fields(0), """", ""))) = "INTERPRETER_WIN" Then
+            pieces = Split(Trim$(Replace(Mid$(entry, Len(fields(0)) + 2), """", "")), "%")
+            For i = 1 To UBound(pieces) - 1 Step 2
+                If Environ$(pieces(i)) <> "" Then pieces(i) = vbLf & Environ$(pieces(i)) & vbLf
+            Next i
+            Interpreter = Replace(Replace(Join(pieces, "%"), "%" & vbLf, ""), vbLf & "%", "")
+            Exit Function
+        End If
+    Next entry
+End Function
+
+Private Function ParentOf(ByVal path As String) As String
+    If InStrRev(path, "\") > 0 Then ParentOf = Left$(path, InStrRev(path, "\") - 1)
+End Function
+
+Private Function SettingsFile() As String
+    SettingsFile = Environ$("USERPROFILE") & "\.dripudf\dripudf.conf"
+End Function
+
+' Empty if there are no settings.
+Private Function SettingsStamp() As String
+#If Mac Then
+#Else
+    On Error Resume Next
+    SettingsStamp = CStr(FileDateTime(SettingsFile()))
+#End If
+End Function
+
+Private Function SettingsText() As String
+    Dim channel As Integer, entry As String, whole As String
+    If SettingsStamp() = "" Then Exit Function
+    channel = FreeFile
+    Open SettingsFile() For Input As #channel
+    Do While Not EOF(channel)
+        Line Input #channel, entry
+        whole = whole & entry & vbLf
+    Loop
+    Close #channel
+    SettingsText = whole
+End Function
