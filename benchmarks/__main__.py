@@ -1,40 +1,23 @@
-"""python -m benchmarks: our whole public calls beside their peers, in one run."""
+"""python -m benchmarks [OTHER_CHECKOUT]: our whole public calls beside their peers, in one run."""
 
 import os
 import platform
 import subprocess
 import sys
-import timeit
+import tempfile
 import tracemalloc
-from collections.abc import Callable
-from statistics import median
+from functools import partial
+from pathlib import Path
 
 import fluids
 import fluids.vectorized
 import numpy as np
 
 import dripudf
-from dripudf import _template, udfs
-from dripudf._functions import FUNCTIONS
-from dripudf._workbook import reader
+from dripudf import udfs
 
-from .peers import LINE, P_KPA, SPACING_M, epanet
-
-Work = Callable[[], object]
-
-
-def side_by_side(*works: Work, rounds: int = 15) -> list[float]:
-    """Median seconds per call. The rounds alternate, so that a busy machine slows all alike."""
-    timers = [timeit.Timer(work) for work in works]
-    counts = [max(1, round(0.03 / min(timer.repeat(2, 1)))) for timer in timers]
-    times = [[timer.timeit(count) / count for timer, count in zip(timers, counts)] for _ in range(rounds)]
-    return [median(column) for column in zip(*times)]
-
-
-def report(work: str, peer: str, ours: Work, theirs: Work, rounds: int = 15) -> None:
-    a, b = side_by_side(ours, theirs, rounds=rounds)
-    ratio = f"{b / a:.1f}x faster" if a < b else f"{a / b:.2f}x the time"
-    print(f"{work:<34}{1e3 * a:>10.4g} ms   {peer:<30}{1e3 * b:>10.4g} ms   {ratio}")
+from .peers import DRIPLINE, LINE, P_KPA, SPACING_M, epanet
+from .timing import Work, report, side_by_side
 
 
 def against_epanet(work: str, ours: Work, lowest: float, emitters: int, rows: int = 0) -> None:
@@ -50,7 +33,7 @@ def block(rows: int, manifold_mm: float = 100) -> Work:
 
 def fresh(code: str) -> Work:
     environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # an installed package has its bytecode
-    return lambda: subprocess.run([sys.executable, "-c", code], check=True, env=environment)
+    return lambda: subprocess.run([sys.executable, "-c", code], check=True, env=environment, stdout=subprocess.DEVNULL)
 
 
 def solvers() -> None:
@@ -68,8 +51,19 @@ def solvers() -> None:
     print(f"{'  its peak allocation':<34}{tracemalloc.get_traced_memory()[1] / 1e6:>10.0f} MB")
     tracemalloc.stop()
     pressures, slopes = np.linspace(50, 200, 20)[:, None], np.linspace(-0.02, 0.02, 20)
-    grid = side_by_side(lambda: dripudf.LMAX(*LINE[:5], pressures, slope=slopes), rounds=5)[0]
-    print(f"{'LMAX, a 20 by 20 grid':<34}{1e3 * grid:>10.4g} ms")
+    report(
+        "LMAX, a 20 by 20 grid",
+        "400 single calls",
+        lambda: dripudf.LMAX(*DRIPLINE, pressures, slope=slopes),
+        lambda: [
+            dripudf.LMAX(*DRIPLINE, P, slope=slope) for P in pressures.ravel().tolist() for slope in slopes.tolist()
+        ],
+        rounds=5,
+    )
+    pipes, evenness = [35.7, 48.1, 72.5, 97.6, 120, 144], {"cv": 0.03, "EU_min": 0.92}
+    for name, options in (("q_var", None), ("EU_min", evenness)):
+        work = partial(dripudf.MANIFOLD, *LINE, 150, pipes, 1, 100, options=options)
+        report(f"MANIFOLD, 100 rows, by {name}", "one BLOCK", work, block(100), rounds=3)
 
 
 def calls() -> None:
@@ -93,19 +87,22 @@ def calls() -> None:
         report(f"import and first {name}", "import xlwings", ours, fresh("import xlwings"), rounds=9)
 
 
-def template() -> None:
-    parts, calculation = _template.build()
-    made = [call for each in calculation.calls.values() for call in each]
-    in_python, whole = side_by_side(
-        lambda: [FUNCTIONS[call.function].for_sheet(*call.arguments) for call in made],
-        lambda: _template.recalculate(reader.read(parts, "the template")),
-        rounds=3,
-    )
-    print(f"{f'the template: its {len(made)} UDF calls':<34}{1e3 * in_python:>10.4g} ms")
-    print(f"{'  read and recalculated by calc':<34}{1e3 * whole:>10.4g} ms")
+def template(other: Path | None) -> None:
+    """`other` is a checkout of another release, whose calc is timed on its own template."""
+    with tempfile.TemporaryDirectory() as folder:
+        works = []
+        for i, root in enumerate([Path(__file__).parents[1], *([other] if other else [])]):
+            command = "import sys; sys.path.insert(0, {!r}); from dripudf._cli import main; main({!r})".format
+            book = str(Path(folder, f"{i}.xlsm"))
+            fresh(command(str(root), ["new", book]))()
+            works.append(fresh(command(str(root), ["calc", book, "--set", "P_in_kPa=150"])))
+        if other:
+            report("calc --set of one input", f"that of {other.name}", works[0], works[1], rounds=5)
+        else:
+            print(f"{'calc --set of one input':<34}{1e3 * side_by_side(*works, rounds=5)[0]:>10.4g} ms")
 
 
 print(f"{platform.platform()}, Python {platform.python_version()}, NumPy {np.__version__}")
 solvers()
 calls()
-template()
+template(Path(sys.argv[1]) if sys.argv[1:] else None)

@@ -10,6 +10,7 @@ import numpy as np
 import dripudf
 
 LINE = D_MM, SPACING_M, K_FLOW, X, K_LOCAL, P_KPA = 22.2, 0.3, 0.1, 0.5, 0.1, 100
+DRIPLINE = D_MM, SPACING_M, K_FLOW, X, K_LOCAL
 _G = 9.80665
 
 

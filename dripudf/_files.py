@@ -67,12 +67,12 @@ def damaged(name: Path | str, cause: object) -> DripError:
     return DripError(f"{name} is damaged, or is not a workbook ({cause}). Open it in Excel and save it again")
 
 
-def pack(parts: Parts) -> bytes:
+def pack(parts: Parts, compress: bool = True) -> bytes:
     """With fixed dates, so that the same parts give the same file."""
     buffer = BytesIO()
     with zipfile.ZipFile(buffer, "w") as package:
         for name, data in parts.items():
-            package.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+            package.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED)
     return buffer.getvalue()
 
 

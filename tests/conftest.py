@@ -1,11 +1,22 @@
+import os
 import sys
+from pathlib import Path
 
 import pytest
+from rigs.workbooks import parts
 
-from dripudf import _files, _template
 from dripudf._cli import main
-from dripudf._excel import project
 from dripudf._excel.settings import Machine
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    """Where CI has installed what a test needs, a skip is a failure. The variable lists the reasons that it allows."""
+    report = yield
+    allowed = os.environ.get("DRIPUDF_MAY_SKIP")
+    if report.skipped and allowed is not None and not any(word in str(report.longrepr[2]) for word in allowed.split()):
+        report.outcome = "failed"
+    return report
 
 
 @pytest.fixture(autouse=True)
@@ -22,13 +33,11 @@ def run(capsys):
 
 
 @pytest.fixture(scope="session")
-def built():
-    """The template's package, and its calculation."""
-    return _template.build()
+def template():
+    """The committed workbook, which a test holds equal to a fresh one."""
+    return Path(__file__).parents[1] / "workbook" / "dripudf.xlsm"
 
 
 @pytest.fixture(scope="session")
-def template(built, tmp_path_factory):
-    path = tmp_path_factory.mktemp("template") / "design.xlsm"
-    _files.write(path, project.with_functions(built[0], path))
-    return path
+def package(template):
+    return parts(template)

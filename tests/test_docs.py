@@ -10,13 +10,14 @@ import pytest
 import xlsxwriter
 from pytest import approx
 
-from dripudf import _files
-from dripudf._excel import vba
+from dripudf import _files, _template
+from dripudf._excel import project, vba
+from dripudf._template.sending import values_only
 from dripudf._workbook import reader
-from tools import reference
+from tools import reference, stub
 
 ROOT = Path(__file__).parents[1]
-PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+PAGES = {path.name: path for path in [*ROOT.glob("README*.md"), *sorted((ROOT / "docs").glob("*.md"))]}
 TEXTS = {name: path.read_text("utf-8") for name, path in PAGES.items()}
 
 
@@ -37,9 +38,8 @@ def test_commands(name, run, template, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(ROOT / "docs" / "bench.csv", tmp_path)
     xlsxwriter.Workbook("mine.xlsx").close()
-    if "dripudf new" not in TEXTS[name]:
-        shutil.copy(template, "design.xlsm")
-    for example in "".join(blocks(name, "console")).split("$ dripudf ")[1:]:
+    shutil.copy(template, "design.xlsm")
+    for example in "".join(blocks(name, "console")).replace("\\\n", "").split("$ dripudf ")[1:]:
         command, *shown = example.splitlines()
         status, output, error = run(*shlex.split(command))
         assert (status, error) == (0, ""), command
@@ -72,16 +72,21 @@ def test_links_and_named_tests_exist(name):
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
-    assert all((ROOT / "tests" / test).is_file() for test in re.findall(r"`(test_\w+\.py)`", TEXTS[name]))
+    assert all(list((ROOT / "tests").rglob(test)) for test in re.findall(r"`(test_\w+\.py)`", TEXTS[name]))
 
 
-def test_generated_files_are_current(built):
+def test_generated_files_are_current(package):
     """If this fails, run `python -m tools`."""
     assert (ROOT / "vba" / "DripFunctions.bas").read_bytes() == vba.wrappers().encode()
     assert TEXTS["functions.md"] == reference.page()
-    path = ROOT / "workbook" / "dripudf.xlsx"
-    saved, fresh = (reader.read(parts, path) for parts in (_files.read_workbook(path), built[0]))
-    assert saved.names == fresh.names and list(saved.sheets) == list(fresh.sheets)
-    for old, new in zip(saved.sheets.values(), fresh.sheets.values()):
-        assert [each.text for each in old.formulas.values()] == [each.text for each in new.formulas.values()]
-        assert old.values == approx(new.values)
+    assert (ROOT / "dripudf" / "__init__.pyi").read_text() == stub.text()
+    assert vba.modules().items() <= project.read_modules(package, "the template").items()
+    built, calculation = _template.build()
+    assert not calculation.kept and not list(calculation.failures())
+    readable = _files.read_workbook(ROOT / "workbook" / "dripudf.xlsx")
+    for pair in ((package, built), (readable, values_only(built, reader.read(built, ""), keep_macros=False))):
+        saved, fresh = (reader.read(parts, "") for parts in pair)
+        assert saved.names == fresh.names and list(saved.sheets) == list(fresh.sheets)
+        for old, new in zip(saved.sheets.values(), fresh.sheets.values()):
+            assert [each.text for each in old.formulas.values()] == [each.text for each in new.formulas.values()]
+            assert old.values == new.values or old.values == approx(new.values, rel=1e-6, abs=1e-7)

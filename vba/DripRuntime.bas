@@ -8,7 +8,8 @@ Option Private Module
 Private Const MOST_ANSWERS As Long = 500
 Private Const MOST_CELLS As Long = 3000
 
-Private answers As Collection
+Private answers As Object
+Private spellings As Object
 
 Public Function DripCall(ByVal functionName As String, ByVal arguments As Variant) As Variant
     Dim answer As Variant, key As String
@@ -41,14 +42,14 @@ End Function
 
 ' Empty for a call with too many cells to be worth keeping.
 Private Function KeyOf(ByVal functionName As String, ByRef arguments As Variant) As String
-    Dim argument As Variant, entry As Variant, key As String, cells As Long
+    Dim argument As Variant, entry As Variant, key As String, counted As Long
     key = functionName
     For Each argument In arguments
         If IsArray(argument) Then
             key = key & "|{" & LBound(argument) & ":" & UBound(argument) & IsGrid(argument)
             For Each entry In argument
-                cells = cells + 1
-                If cells > MOST_CELLS Or IsArray(entry) Then Exit Function
+                counted = counted + 1
+                If counted > MOST_CELLS Or IsArray(entry) Then Exit Function
                 key = key & Spelled(entry)
             Next entry
             key = key & "}"
@@ -67,23 +68,31 @@ Private Function Spelled(ByVal entry As Variant) As String
     End If
 End Function
 
-' A Collection ignores the case of its keys, so each answer is kept with its own.
+' A Collection ignores the case of its keys, so each key is also kept as it is spelled.
 Private Function Recalled(ByVal key As String, ByRef answer As Variant) As Boolean
-    Dim kept As Variant
     If key = "" Or answers Is Nothing Then Exit Function
     On Error GoTo Unknown
-    kept = answers.Item(key)
-    answer = kept(1)
-    Recalled = (kept(0) = key)
+    If spellings.Item(key) = key Then
+        answer = answers.Item(key)
+        Recalled = True
+    End If
 Unknown:
 End Function
 
 Private Sub Remember(ByVal key As String, ByVal answer As Variant)
     If key = "" Then Exit Sub
-    If answers Is Nothing Then Set answers = New Collection
-    If answers.Count >= MOST_ANSWERS Then answers.Remove 1
-    On Error Resume Next ' a key that differs only in case is there
-    answers.Add Array(key, answer), key
+    If answers Is Nothing Then
+        Set answers = New Collection
+        Set spellings = New Collection
+    End If
+    If answers.Count >= MOST_ANSWERS Then
+        answers.Remove 1
+        spellings.Remove 1
+    End If
+    On Error GoTo Taken ' by a key that differs only in case
+    answers.Add answer, key
+    spellings.Add key, key
+Taken:
 End Sub
 
 ' Value2 keeps the digits that Value cuts from currency cells. Dates and times become text, which Python

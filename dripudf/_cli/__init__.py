@@ -1,6 +1,7 @@
 """The dripudf command. Each subcommand's module is imported only when it runs."""
 
 import argparse
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -19,6 +20,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")  # a console's code page may lack ν or a file name's letters
     options = parser().parse_args(arguments)
     module, function = options.run.split(".")
+    gc.set_threshold(200_000)  # a workbook is very many small objects and few cycles: the usual scans would add a fifth
     try:
         return int(getattr(import_module(f"{__name__}.{module}"), function)(options) or 0)
     except BrokenPipeError:

@@ -24,7 +24,7 @@ def _opened(parts: _files.Parts, name: Path | str) -> Iterator[ExcelFile]:
     types = parts["[Content_Types].xml"].replace(package.PLAIN_TYPE, package.MACRO_TYPE)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "book.xlsm"
-        path.write_bytes(_files.pack(parts | {"[Content_Types].xml": types}))
+        path.write_bytes(_files.pack(parts | {"[Content_Types].xml": types}, compress=False))
         try:
             with ExcelFile(path) as book:
                 yield book

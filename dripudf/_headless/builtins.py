@@ -59,7 +59,7 @@ _IRONCALC = {
     "aa": "CORREL INTERCEPT MMULT RSQ SLOPE STEYX",
     "naa": "FORECAST",
     "aabb": "LINEST",
-    "ann": "DROP TAKE",
+    "ann": "DROP",
 }
 
 
@@ -208,4 +208,4 @@ BUILTINS = {
     "LOOKUP": Builtin("vaa", lookups.lookup),
     "XLOOKUP": Builtin("vaavvv", lookups.xlookup),
 }
-KEEPS_OMITTED = ("LINEST", "DROP", "TAKE")  # elsewhere a skipped argument is a blank
+KEEPS_OMITTED = ("LINEST",)  # elsewhere a skipped argument is a blank

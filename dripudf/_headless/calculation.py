@@ -89,6 +89,7 @@ class Calculation:
 
     def _pass(self) -> None:
         self._pending, waiting = _Marks(), {formula: formula.area for formula in self._reads}
+        self._settled: dict[Area, bool] = {}  # the ranges that wait on nothing, and whether each has changed
         for formula in waiting:
             self._pending.add(formula.area, formula)
         for first in self._reads:
@@ -105,11 +106,16 @@ class Calculation:
                 self._pending.remove(waiting.pop(formula))
                 del stack[formula]
 
-    def _ready(self, area: Area) -> None:
-        if first := self._pending.within(area):
-            raise _Wait(first)
-        if cause := self._stale.within(area):
-            raise Unsupported(f"depends on {cause.area}")
+    def _ready(self, area: Area) -> bool:
+        """Tells whether it has changed."""
+        changed = self._settled.get(area)
+        if changed is None:
+            if first := self._pending.within(area):
+                raise _Wait(first)
+            if cause := self._stale.within(area):
+                raise Unsupported(f"depends on {cause.area}")
+            changed = self._settled[area] = self._changed.within(area) is not None
+        return changed
 
     def _settle(self, formula: Formula) -> None:
         reads = self._reads[formula]
@@ -120,9 +126,7 @@ class Calculation:
             if reads.roams and not (reads.ours or not formula.saved):  # what it read when it was saved
                 reads.roams = False
                 Evaluator(self._scope, self._before, formula, reads.areas.append).result()
-            for area in reads.areas:
-                self._ready(area)
-            if needed or any(map(self._changed.within, reads.areas)):
+            if True in list(map(self._ready, reads.areas)) or needed:
                 if formula not in self.calls and formula.saved and not reads.ours:
                     self._prove(formula)
                 self._recalculate(formula)

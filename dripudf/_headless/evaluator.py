@@ -28,7 +28,7 @@ class Call(NamedTuple):
 class Evaluator:
     """`touch` is told of each range before it is read. `array` is true where Excel would not intersect a range."""
 
-    def __init__(self, scope: Scope, cells: Cells, formula: Formula, touch: Callable[[Area], None]) -> None:
+    def __init__(self, scope: Scope, cells: Cells, formula: Formula, touch: Callable[[Area], object]) -> None:
         self.scope, self.book, self.cells, self.formula, self.touch = scope, scope.book, cells, formula, touch
         self.calls: list[Call] = []
         self.locals: dict[str, Any] = {}  # of LET

@@ -43,12 +43,6 @@ class Solved(NamedTuple):
     def inlet_velocity(self) -> float:
         return float(self.flows.carried[:, 0].max() / area(np.ravel(self.pipe.diameter)[0]))
 
-    def top_velocity(self) -> float:
-        diameter = self.pipe.diameter
-        if isinstance(diameter, float):
-            return float(max(self.flows.carried[:, 0].tolist()) / area(diameter))
-        return float(self.velocity().max())
-
 
 @dataclass(frozen=True)
 class Line:
@@ -136,6 +130,8 @@ class Trial(NamedTuple):
 
 def solve_together(trials: Sequence[Trial]) -> list[Solved | DripError]:
     """Laterals of one dripline that differ only in inlet head, slope and length, several to an array."""
+    if len(trials) == 1:
+        return _solve_alike(list(trials))
     counts = [len(trial.pipe.distance) for trial in trials]
     order = sorted(range(len(trials)), key=counts.__getitem__)
     solved: dict[int, Solved | DripError] = {}

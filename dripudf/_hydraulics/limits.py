@@ -4,8 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from itertools import compress
 from typing import NamedTuple
 
+import numpy as np
+
+from .friction import area
 from .lateral import LOSS_POWER, Line, Solved
 from .uniformity import DRY_SHARE
 
@@ -21,6 +25,9 @@ class Limit(Enum):
     HIGHEST = auto()
     EMISSION = auto()
     DRY = auto()
+
+
+_LIMITS = tuple(Limit)
 
 
 class Figures(NamedTuple):
@@ -40,12 +47,17 @@ def measure(laterals: Sequence[Solved], inlet_head: float, manifold_velocity: fl
     loss, velocity, lowest, highest = 0.0, 0.0, math.inf, inlet_head
     for each in laterals:
         head, emitted, carried, lost = each.flows
-        least, most = min(least, emitted.min()), max(most, emitted.max())
-        lowest, highest = min(lowest, head.min()), max(highest, head.max())
-        total, count = total + sum(carried[:, 0].tolist()), count + emitted.size
-        loss, velocity = max(loss, *lost.sum(axis=1).tolist()), max(velocity, each.top_velocity())
+        # Picking by position is much quicker than min() and max() on arrays this short.
+        least, most = min(least, emitted.item(emitted.argmin())), max(most, emitted.item(emitted.argmax()))
+        lowest, highest = min(lowest, head.item(head.argmin())), max(highest, head.item(head.argmax()))
+        inflows = carried[:, 0].tolist()
+        total, count, loss = total + sum(inflows), count + emitted.size, max(loss, *np.add.reduce(lost, 1).tolist())
+        diameter = each.pipe.diameter
+        velocity = max(
+            velocity, max(inflows) / area(diameter) if isinstance(diameter, float) else each.velocity().max()
+        )
     variation, ratio = (1 - least / most, least * count / total) if most > 0 else (1.0, 0.0)
-    return Figures(*map(float, (variation, loss, velocity, lowest, highest, ratio, manifold_velocity)))
+    return Figures(variation, loss, float(velocity), lowest, highest, ratio, manifold_velocity)
 
 
 @dataclass(frozen=True)
@@ -62,17 +74,17 @@ class Limits:
     factory_emission: float = 1.0  # the emission uniformity of these emitters at one pressure
 
     def breaches(self, figures: Figures) -> list[Limit]:
-        broken = (
-            (Limit.VARIATION, figures.variation > self.variation),
-            (Limit.LOSS, figures.loss > self.loss),
-            (Limit.VELOCITY, figures.velocity > self.velocity),
-            (Limit.MANIFOLD_VELOCITY, figures.manifold_velocity > self.manifold_velocity),
-            (Limit.LOWEST, figures.lowest < self.lowest),
-            (Limit.HIGHEST, figures.highest > self.highest),
-            (Limit.EMISSION, self.factory_emission * figures.least_over_mean < self.emission),
-            (Limit.DRY, figures.variation > 1 - DRY_SHARE),
+        broken = (  # in the order of Limit
+            figures.variation > self.variation,
+            figures.loss > self.loss,
+            figures.velocity > self.velocity,
+            figures.manifold_velocity > self.manifold_velocity,
+            figures.lowest < self.lowest,
+            figures.highest > self.highest,
+            self.factory_emission * figures.least_over_mean < self.emission,
+            figures.variation > 1 - DRY_SHARE,
         )
-        return [limit for limit, fails in broken if fails]
+        return list(compress(_LIMITS, broken))
 
     def usage(self, figures: Figures, inlet_head: float) -> float:
         """The largest share of a limit that is used, on a scale that grows about as the loss does."""

@@ -82,6 +82,7 @@ def _estimate(line: Line, allowed: float) -> int:
 
 
 class _Tried(NamedTuple):
+    distance: Array
     static: Array  # each emitter's head if nothing flowed
     head: Array
     figures: Figures
@@ -94,6 +95,8 @@ class _Search:
     def __init__(self, line: Line, limits: Limits) -> None:
         self.line, self.limits, self.allowed = line, limits, limits.allowance(line)
         self.power = LOSS_POWER / line.damping(self.allowed) ** 0.5
+        # On ground that never falls, each emitter then gives less than the one before.
+        self._only_worsens = line.emitter.x >= 0 and limits.emission < 0
         self.tried: dict[int, _Tried] = {}
 
     def run(self) -> _Asking[Longest]:
@@ -113,12 +116,11 @@ class _Search:
             near = min(self.tried, key=lambda m: abs(m - n), default=0)
             if 0.7 * n < near < 1.4 * n:
                 known = self.tried[near]
-                places = np.arange(near) * pipe.distance[-1] / near + pipe.distance[-1] / near
-                loss = np.interp(pipe.distance, places, known.static - known.head)
+                loss = np.interp(pipe.distance * (near / n), known.distance, known.static - known.head)
                 guess = (static - loss * (n / near) ** self.power)[None]
             solved = yield Trial(line, pipe, guess)
             figures = measure([solved], line.inlet_head)
-            self.tried[n] = _Tried(static, solved.flows.head[0], figures, self.limits.breaches(figures))
+            self.tried[n] = _Tried(pipe.distance, static, solved.flows.head[0], figures, self.limits.breaches(figures))
         return self.tried[n]
 
     def _boundary(self, high: int, n: int) -> _Asking[int]:
@@ -150,6 +152,8 @@ class _Search:
 
     def _safe_between(self, a: int, b: int) -> bool:
         """Every count from a to b has its pressures between line b's and line a's, continued with no further loss."""
+        if self.line.ground.survey is None and self.line.ground.slope >= 0 and self._only_worsens:
+            return True
         low, high = self.tried[b].head, self.tried[b].static.copy()
         if a:
             loss = high[:a] - self.tried[a].head

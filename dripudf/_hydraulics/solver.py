@@ -72,7 +72,7 @@ class Network:
 def solve(network: Network, guess: Sequence[Array] | None = None) -> list[Flows]:
     """Solve each bundle, starting from `guess` (pressure heads) if there is one."""
     pipes = [bundle.pipe for bundle in network.bundles] + ([network.manifold] if network.manifold else [])
-    scale = network.inlet_head - min(0, *(pipe.elevation.min() for pipe in pipes)) + 1e-3
+    scale = network.inlet_head - min(0, *(pipe.elevation.item(pipe.elevation.argmin()) for pipe in pipes)) + 1e-3
     if guess is None:
         fed = np.array([network.inlet_head]) - (network.manifold.elevation if network.manifold else 0)
         guess = [fed[bundle.outlets, None] - bundle.pipe.elevation for bundle in network.bundles]
@@ -121,7 +121,7 @@ def _balance(network: Network, heads: Sequence[Array], emitted: Sequence[Array])
 
 
 def _error(balances: Sequence[_Balance]) -> float:
-    worst = [np.abs(balance.residual.cumsum(axis=1)).max() for balance in balances]
+    worst = [np.maximum.reduce(np.abs(np.add.accumulate(each.residual, 1)), None) for each in balances]
     return float(worst[0] if len(worst) == 1 else np.max(worst))
 
 
@@ -160,7 +160,7 @@ def _newton(network: Network, balances: Sequence[_Balance], manifold: Array, upt
 def _plain(network: Network, heads: Sequence[Array], scale: float) -> list[Flows] | None:
     """Full Newton steps, for as long as every emitter has pressure."""
     for _ in range(_PLAIN_STEPS):
-        if not all(head.min() > 0 for head in heads):
+        if not all(head.item(head.argmin()) > 0 for head in heads):
             break
         curves = [network.emitter.curve(head) for head in heads]
         balances, manifold = _balance(network, heads, [flow for flow, _ in curves])

@@ -24,7 +24,7 @@ def _groups(labels: Array) -> tuple[list[Any], Array]:
 
 def tukey(y: Array, treatments: Array, blocks: Array | None, alpha: float) -> dict[str, list[Any]]:
     """Rows by falling mean. With missing plots, the means are adjusted for blocks and the test is Tukey-Kramer's."""
-    from scipy.stats import f, studentized_range
+    from scipy.special import fdtrc
 
     names, treatment = _groups(treatments)
     block = np.zeros(len(y), dtype=int) if blocks is None else _groups(blocks)[1]
@@ -58,18 +58,31 @@ def tukey(y: Array, treatments: Array, blocks: Array | None, alpha: float) -> di
             variance * (covariance[i, i] + covariance[j, j] - 2 * covariance[i, j]) / 2
         )
 
-    # Each p-value is a slow integral, and the critical value many: so halve the list of pairs instead.
+    # Each p-value is an integral, and the critical value many: so halve the list of pairs instead.
     ranges = {(a, b): studentized(order[a], order[b]) for a, b in combinations(range(k), 2)}
     pairs = sorted(ranges, key=ranges.__getitem__)
-    first = bisect_left(pairs, True, key=lambda pair: studentized_range.sf(min(ranges[pair], 1e6), k, freedom) < alpha)
+    first = bisect_left(pairs, True, key=lambda pair: range_p_value(ranges[pair], k, freedom) < alpha)
     return {
         "treatment": [names[i] for i in order],
         "n": np.bincount(treatment)[order].tolist(),
         "mean": means[order].tolist(),
         "letters": letters(k, sorted(pairs[first:])),
         "F": [float(ratio)] * k,
-        "p_value": [float(f.sf(ratio, k - 1, freedom))] * k,
+        "p_value": [float(fdtrc(k - 1, freedom, ratio))] * k,
     }
+
+
+def range_p_value(q: float, k: int, freedom: int) -> float:
+    """The chance that the studentized range of k means exceeds q. Importing scipy.stats for it would take a second."""
+    from scipy.special import gammainccinv, ndtr
+
+    # Both integrals are trapezoid sums of smooth functions that vanish at the ends: over the highest mean, z, and over
+    # the logarithm of the deviation's estimate, s.
+    low, high = (np.log(gammainccinv(freedom / 2, tail) / (freedom / 2)) / 2 for tail in (1 - 1e-13, 1e-13))
+    log_s, z = np.linspace(low, high, 400)[:, None], np.linspace(-8, 9, 120)
+    weights = np.exp(freedom * (log_s - np.expm1(2 * log_s) / 2))
+    within = k * np.exp(-z * z / 2) / np.sqrt(2 * np.pi) * (ndtr(z) - ndtr(z - q * np.exp(log_s))) ** (k - 1)
+    return float(1 - (within * weights).sum() * (z[1] - z[0]) / weights.sum())
 
 
 def letters(count: int, different: Sequence[tuple[int, int]]) -> list[str]:

@@ -111,9 +111,11 @@ def _provenance(panel: Panel, typed: dict[str, str]) -> None:
         f'IF(AND(dripline_row=0,dripline_name<>""),{say("Not in the list on Driplines")},'
         f"IF({own},{say('Your own figures, and no listed model')},IF({changed},{say('{0}, with your changes', source)},{source})))",
     )
+    unreadable = ",".join(f"ISERROR({template.number(each.input)})" for each in _FIGURES)
     reasons = (
         why('AND(D_mm="",ISERROR(used_D_mm),D_outer_mm&wall_mm<>"")', _BORE),
         why('AND(k_emitter="",ISERROR(used_k_flow),q_nominal_Lh<>"")', _NOMINAL),
+        when(f"OR({unreadable})", "A figure of the dripline cannot be read: see the top of Design."),
         when(
             'AND(K_is_unknown,used_kind="")', "K is not known for this dripline: choose its kind of emitter, or type K."
         ),

@@ -106,12 +106,16 @@ def _column_number(letters: str) -> int:
     return int(column_index_from_string(letters))
 
 
-def cells(row: Element) -> Iterator[tuple[int, Element]]:
+def _column_of(cell: Element, before: int) -> int:
     """A cell that does not state its place follows the one before."""
+    reference = cell.get("r")
+    return _column_number(reference.rstrip("0123456789")) if reference else before + 1
+
+
+def cells(row: Element) -> Iterator[tuple[int, Element]]:
     column = 0
     for cell in row.iterchildren("{*}c"):
-        reference = cell.get("r")
-        column = _column_number(reference.rstrip("0123456789")) if reference else column + 1
+        column = _column_of(cell, column)
         yield column, cell
 
 
@@ -126,25 +130,34 @@ def _read_cells(sheet: Sheet, data: bytes, strings: list[str], date_styles: set[
         number = int(row.get("r") or number + 1)
         if row.get("hidden") in ("1", "true"):
             sheet.hidden_rows.add(number)
-        for column, cell in cells(row):
+        column = filled = 0
+        for cell in row.iterchildren("{*}c"):
+            column = _column_of(cell, column)
             if date_styles and cell.get("s") in date_styles:
                 sheet.dates.add((number, column))
             if len(cell):
-                place, children = (number, column), {str(child.tag)[-2:]: child for child in cell.iterchildren("*")}
-                value = values[place] = _value(cell.get("t"), children, strings)
-                sheet.last_row, sheet.last_column = max(sheet.last_row, number), max(sheet.last_column, column)
-                if "}f" in children and (formula := _formula(sheet, place, cell, children["}f"], shared)):
+                place, filled, written, holder = (number, column), column, None, None
+                for child in cell:
+                    tag = str(child.tag)
+                    if tag.endswith("}f"):
+                        written = child
+                    elif tag.endswith(("}v", "}is")):
+                        holder = child
+                value = values[place] = None if holder is None else _value(cell.get("t"), holder, strings)
+                if written is not None and (formula := _formula(sheet, place, cell, written, shared)):
                     formula.saved = value is not None and not (placeholders and value in (0, ""))
                     sheet.formulas[place] = formula
+        if filled:
+            sheet.last_row, sheet.last_column = max(sheet.last_row, number), max(sheet.last_column, filled)
         row.clear()
 
 
-def _value(kind: str | None, children: dict[str, Element], strings: list[str]) -> Any:
-    if kind == "inlineStr":
-        return _text(children["is"]) if "is" in children else None
-    text = children["}v"].text if "}v" in children else None
+def _value(kind: str | None, holder: Element, strings: list[str]) -> Any:
+    text = holder.text
     if kind == "str":
-        return unescape(text) if text else "" if "}v" in children else None
+        return unescape(text) if text else ""
+    if kind == "inlineStr":
+        return _text(holder)
     if not text:
         return None
     if kind == "s":

@@ -11,6 +11,7 @@ class Unsupported(Exception):
     """A formula that cannot be evaluated here. The message completes "it ..."."""
 
 
+_ONE_CELL = re.compile(r"\$?([A-Z]{1,2})\$?([1-9][0-9]{0,5})")
 _CELLS = re.compile(r"\$?([A-Z]{1,3})\$?([0-9]+)(?::\$?([A-Z]{1,3})\$?([0-9]+))?", re.I)
 _COLUMNS = re.compile(r"\$?([A-Z]{1,3}):\$?([A-Z]{1,3})", re.I)
 _ROWS = re.compile(r"\$?([0-9]+):\$?([0-9]+)")
@@ -19,6 +20,9 @@ _TABLE = re.compile(r"([^\[]+)\[(.*)\]", re.S)
 
 def resolve(book: Book, text: str, home: Area) -> Area | Name:
     """`home` is where the formula stands."""
+    if (cell := _ONE_CELL.fullmatch(text)) and home.sheet:  # by far the commonest
+        row, column = int(cell[2]), column_index_from_string(cell[1])
+        return Area(home.sheet, row, column, row, column)
     if (table := _TABLE.fullmatch(text)) and table[1].lower() in book.tables:
         return _in_table(book, table[1], table[2], home)
     prefix, _, local = text.rpartition("!")
@@ -57,7 +61,7 @@ def is_relative(text: str) -> bool:
 
 def named_area(book: Book, name: Name) -> Area | None:
     """The cells of a name that stands for one fixed range."""
-    home = Area(name.sheet or next(iter(book.sheets)), 1, 1, 1, 1)
+    home = Area(name.sheet or next(iter(book.sheets.values())).name, 1, 1, 1, 1)
     try:
         found = resolve(book, name.text.removeprefix("="), home)
     except Unsupported:

@@ -4,6 +4,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from pytest import approx
+from rigs.workbooks import Sheets, parts
 
 import dripudf as d
 from dripudf import _data
@@ -85,12 +86,60 @@ def test_a_file_of_several_diameters(bench):
     assert float(figures["k1"]) == approx(0.445, abs=1e-3) and figures["n"] == "8" and "another diameter" in output
 
 
-def test_a_doubtful_separator_needs_the_option(bench):
-    content = "Q (L/h);ht (m)\n1.442;7,862\n1.100;4,800\n"
-    assert "--decimal" in bench(content)
-    assert float(bench(content, "--decimal", ",")[0]["k1"]) == approx(
-        d.FIT_K([1442, 1100], [7.862, 4.8], 14.2192, 10, 18)["k1"], rel=1e-5
-    )
+def test_semicolons_suggest_a_decimal_comma(bench):
+    expected = d.FIT_K([1442, 1100], [7.862, 4.8], 14.2192, 10, 18)["k1"]
+    figures, output = bench("Q (L/h);ht (m)\n1.442;7,862\n1.100;4,800\n")
+    assert float(figures["k1"]) == approx(expected, rel=1e-5) and "decimal mark: a comma" in output
+    no_comma = "Q (m3/h);ht (m)\n1.442;7.862\n1.100;4.800\n"
+    assert "--decimal" in bench(no_comma)
+    assert float(bench(no_comma, "--decimal", ".")[0]["k1"]) == approx(expected, rel=1e-5)
+
+
+def total(K, Q):
+    return d.HF_DARCY(Q, 14.2192, 10, 20, "blasius") + 18 * d.HL_EMITTER(K, d.VELOCITY(Q, 14.2192))
+
+
+def samples(*coefficients):
+    """With each name only in its first row, as merged cells leave it."""
+    rows = [
+        ("" if Q > 500 else f"T{i}", Q, round(total(K, Q), 3))
+        for i, K in enumerate(coefficients, 1)
+        for Q in (500, 900, 1400)
+    ]
+    return csv("Amostra,Vazão (L/h),ht (m)", ";", ",", rows)
+
+
+def test_samples_that_differ_are_not_pooled(bench, tmp_path):
+    figures, output = bench(samples(0.3, 0.32, 1.2))
+    each = [float(line.split()[2]) for line in output.splitlines() if line.startswith("T") and line[1].isdigit()]
+    assert each == approx([0.3, 0.32, 1.2], abs=1e-3) and "samples differ" in output and "k1" not in figures
+    assert "--sample" in bench(samples(0.3, 0.32, 1.2), "-o", tmp_path / "out.xlsm")
+    assert float(bench(samples(0.3, 0.32, 1.2), "--sample", "t3")[0]["k1"]) == approx(1.2, abs=1e-3)
+    assert '"T1", "T2"' in bench(samples(0.3, 0.32), "--sample", "T9")
+
+
+@pytest.mark.parametrize(("other", "remark"), [(0.3, "do not differ"), (0.32, "samples differ")])
+def test_samples_that_are_close_are_pooled(bench, other, remark):
+    figures, output = bench(samples(0.3, other))
+    assert float(figures["k1"]) == approx((0.3 + other) / 2, abs=1e-3) and remark in output
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "count"),
+    [
+        ("Q (L/h),ht 1 (m),ht 2 (m),ht média (m)", lambda Q: (Q, total(0.29, Q), total(0.31, Q), 99), 6),
+        ("Q (L/h),ht R1,ht R2,ht R3", lambda Q: (Q, total(0.28, Q), total(0.3, Q), total(0.32, Q)), 9),
+        ("Q1 (L/h),ht1 (m),Q2 (L/h),ht2 (m)", lambda Q: (Q, total(0.3, Q), Q + 50, total(0.3, Q + 50)), 6),
+        ("Q (L/h),Inlet pressure (kPa),Outlet pressure (kPa)", lambda Q: (Q, 150, 150 - 9.80665 * total(0.3, Q)), 3),
+        ("Vazão (L/h),Pressão de entrada (bar),Pressão de saída (mca)", lambda Q: (Q, 1.96133, 20 - total(0.3, Q)), 3),
+        ("Vazão (L/h),Perda de carga (kPa)", lambda Q: (Q, 9.80665 * total(0.3, Q)), 3),
+        ("Q (lts/min),ht (m)", lambda Q: (Q / 60, total(0.3, Q)), 3),
+    ],
+)
+def test_files_as_benches_keep_them(bench, headings, cells, count):
+    figures, output = bench(csv(headings, rows=map(cells, (500, 900, 1400))))
+    assert [float(figures["k1"]), float(figures["n"])] == approx([0.3, count], abs=1e-5)
+    assert output.index("K = 0.300 ± 0.0") < output.index("k1_se")
 
 
 @pytest.mark.parametrize(
@@ -104,6 +153,10 @@ def test_a_doubtful_separator_needs_the_option(bench):
         (csv("Q (L/h),T,x,hf"), "no column of total loss"),
         (csv(mark=","), "With decimal commas"),
         (csv() + "1.5,19,n/a,5\n", 'row 5 of "ht (m)" is "n/a"'),
+        (csv() + "x,19,5,5\n", "Give a number in m3/h"),
+        (csv("Q (L/h),T,P inlet (kPa),Pressão de saída"), "Give --loss-unit"),
+        (csv("Q (L/h),T,P outlet (m),P inlet (m)"), "gauges swapped"),
+        (csv("Q 1 (L/h),Q 2 (L/h),ht 1,ht 3"), "numbered differently"),
         (csv(rows=ROWS[:1]), "too few readings"),
         (b"\x00\x81\x00\x00\x9d" * 9, "not text"),
     ],
@@ -128,12 +181,13 @@ def test_the_template_with_the_readings(bench, tmp_path):
     source = tmp_path / "=1+1.csv"
     source.write_text(csv())
     assert agrees(bench(source, "-o", tmp_path / "out.xlsm"))
-    book = openpyxl.load_workbook(tmp_path / "out.xlsm", data_only=True)
-
-    def cell(name):
-        sheet, address = next(book.defined_names[name].destinations)
-        return book[sheet][address]
-
-    assert cell("loss_k1").value == approx(EXPECTED["k1"])
-    assert cell("loss_source").data_type == "s" and cell("loss_source").value.startswith("=1+1.csv")
-    assert not cell("flow_k").value  # the example's k must not pass for this dripline's
+    sheets = Sheets(parts(tmp_path / "out.xlsm"))
+    assert sheets["loss_k1"] == approx(EXPECTED["k1"]) and sheets["loss_source"].startswith("=1+1.csv")
+    assert b"<f>1+1" not in b"".join(parts(tmp_path / "out.xlsm").values())
+    # No example may pass for this dripline's.
+    examples = (
+        "flow_k flow_mean_cv flow_P flow_minutes flow_default_tare flow_nominal_Lh maker_k pipe_D_mm pipe_a inline_D_mm"
+    )
+    examples += " barb_K catch_CUC trial_q P_in_kPa block_n_rows pipe_sizes step_P_end_kPa compare_1_model test_cv"
+    assert not any(sheets[name] for name in examples.split())
+    assert sheets["dripline_name"] == "Measured on the bench" and sheets["used_K_local"] == sheets["loss_k1"]

@@ -1,22 +1,17 @@
 """attach, and how every command treats users' files."""
 
 import re
-import zipfile
 from pathlib import Path
 
 import pytest
 import xlsxwriter
-from pyopenvba import ExcelFile
+from pyopenvba import ExcelFile, check_file
+from rigs.workbooks import parts, with_macro
 
 from dripudf import _files
 from dripudf._excel import vba
 
 MACRO = 'Public Function Mine(x)\r\n    Mine = "João" & x\r\nEnd Function\r\nPrivate Function CUC()\r\nEnd Function\r\n'
-
-
-def parts(path):
-    with zipfile.ZipFile(path) as package:
-        return {name: package.read(name) for name in package.namelist()}
 
 
 @pytest.fixture
@@ -29,20 +24,6 @@ def plain(tmp_path):
         chart.add_series({"values": "=Dados!$A$1:$A$2"})
         sheet.insert_chart("C1", chart)
     return tmp_path / "mine.xlsx"
-
-
-def with_macro(plain, source, name="Module1"):
-    package = parts(plain)
-    types = package["[Content_Types].xml"].replace(
-        b"openxmlformats-officedocument.spreadsheetml.sheet.main", b"ms-excel.sheet.macroEnabled.main"
-    )
-    path = plain.with_suffix(".xlsm")
-    path.write_bytes(_files.pack(package | {"[Content_Types].xml": types}))
-    with ExcelFile(path) as book:
-        book.add_vba_project()
-        book.vba_project().add_module(name, source)
-        book.save()
-    return path
 
 
 def refused(run, *arguments):
@@ -84,11 +65,69 @@ def test_attach_keeps_their_macros_and_refreshes_ours(plain, run):
         ("Function lmax(a)\r\nEnd Function\r\n", "Module1", "lmax (in module Module1)"),
         ("Public a As Long, _\r\n  Velocity As Double\r\n", "Module1", "Velocity (in module Module1)"),
         ("", "Profile", "Profile (a module)"),
-        ("' their own xlwings\r\n", "xlwings", "xlwings (a module)"),
     ],
 )
 def test_a_clash_of_names(plain, run, tmp_path, source, module, clash):
     assert clash in refused(run, "attach", with_macro(plain, source, module), "-o", tmp_path / "out.xlsm")
+
+
+def test_a_workbook_that_uses_xlwings_keeps_its_own(plain, run):
+    book = with_macro(plain, "Public Function XLPy()\r\nEnd Function\r\n", "xlwings")
+    assert run("attach", book, "-o", book)[0] == 0
+    with ExcelFile(book) as file:
+        assert "XLPy" in file.get_module("xlwings") and set(vba.modules()) <= set(file.vba_modules())
+
+
+def code_names(path):
+    found = (re.findall(r'codeName="([^"]*)"', data.decode(errors="replace")) for data in parts(path).values())
+    return sorted(name for names in found for name in names)
+
+
+def _prefixed(data):
+    data = re.sub(rb"<(/?)(?=[a-zA-Z]+[ />])", rb"<\1x:", data)
+    return data.replace(b' xmlns="', b' xmlns:x="')
+
+
+@pytest.mark.parametrize(
+    ("first", "kind", "expected"),
+    [
+        ("Sheet2", "", ["Sheet2", "Sheet3"]),
+        ("Лист1", "", ["Sheet1", "Sheet2"]),
+        ("Plan_é", "", ["Plan_é", "Sheet2"]),
+        ("", "prefixed", ["Sheet1", "Sheet2"]),
+        ("", "dialog", ["Sheet1"]),
+    ],
+)
+def test_attach_takes_sound_files_of_every_shape(run, tmp_path, first, kind, expected):
+    with xlsxwriter.Workbook(tmp_path / "in.xlsx") as book:
+        sheets = book.add_worksheet(), book.add_worksheet()
+        sheets[0].write("A1", "=WATER_DENSITY()")
+        if first:
+            sheets[0].set_vba_name(first)
+    package = parts(tmp_path / "in.xlsx")
+    if kind == "prefixed":
+        package |= {name: _prefixed(data) for name, data in package.items() if re.search(r"(book|sheet\d)\.xml$", name)}
+    if kind == "dialog":
+        links = "xl/_rels/workbook.xml.rels"
+        package[links] = package[links].replace(
+            b'worksheet" Target="worksheets/sheet2', b'dialogsheet" Target="worksheets/sheet2'
+        )
+    (tmp_path / "in.xlsx").write_bytes(_files.pack(package))
+    assert run("attach", tmp_path / "in.xlsx", "-o", tmp_path / "out.xlsm")[0] == 0
+    with ExcelFile(tmp_path / "out.xlsm") as file:
+        documents = sorted(set(file.vba_modules()) - set(vba.modules()))
+    assert documents == code_names(tmp_path / "out.xlsm") == [*expected, "ThisWorkbook"]
+    assert kind or not check_file(tmp_path / "out.xlsm").issues
+    status, output, _ = run("calc", tmp_path / "out.xlsm", "-o", tmp_path / "out.xlsm", "--get", "Sheet1!A1")
+    assert status == 0 and "= 998.2" in output and b">998.2" in parts(tmp_path / "out.xlsm")["xl/worksheets/sheet1.xml"]
+
+
+def test_strict_open_xml_is_named(plain, run, tmp_path):
+    strict = parts(plain)["xl/workbook.xml"].replace(
+        b"schemas.openxmlformats.org/spreadsheetml/2006", b"purl.oclc.org/ooxml/spreadsheetml"
+    )
+    plain.write_bytes(_files.pack(parts(plain) | {"xl/workbook.xml": strict}))
+    assert "Strict Open XML, which cannot hold macros" in refused(run, "attach", plain, "-o", tmp_path / "out.xlsm")
 
 
 def test_a_defined_name_that_would_hide_a_function(run, tmp_path):

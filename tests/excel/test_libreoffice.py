@@ -1,67 +1,81 @@
-"""The whole template, recalculated by another spreadsheet through the shipped wrappers and xlwings' call path."""
+"""The whole template, recalculated by another spreadsheet through the shipped VBA and xlwings' call path."""
 
 import sys
 
-from rigs import libreoffice
 import pytest
 import xlsxwriter
 from pytest import approx
+from rigs import libreoffice
+from rigs.workbooks import Sheets
 
 import dripudf
 from dripudf._functions import FUNCTIONS
-from dripudf._workbook.references import named_area
+from dripudf._workbook import reader
 
+pytestmark = pytest.mark.xdist_group("office")
 CHANGES = {"dripline_name": "Perboni 5: Naandan Naantif", "P_in_kPa": "1,2 bar", "slope": -0.005, "T_C": 30}
+CHANGES |= {"L_m": "300 ft", "report_units": "US units", "report_depth_mm": 4, "cv": 0.04, "loss_D_mm": "0.56 in"}
+
+
+@pytest.fixture(scope="module")
+def book(package):
+    return reader.read(package, "the template")
 
 
 @pytest.fixture(scope="module")
 def office(template, tmp_path_factory):
-    return libreoffice.recalculate(template, tmp_path_factory.mktemp("office"), [{}, CHANGES, {"q_var": 10}])
+    steps = [{}, CHANGES, {"loss_total": 0.02}, {"q_var": 10}]
+    return libreoffice.recalculate(template, tmp_path_factory.mktemp("office"), steps)
 
 
-@pytest.fixture
-def named(built):
-    def value(sheets, name):
-        area = named_area(built[1].book, built[1].book.name(name))
-        return sheets[area.sheet][area.top - 1][area.left - 1]
-
-    return value
+def test_every_formula_gives_the_saved_value(office, book):
+    (sheets, *_), (called, *_) = office
+    assert set(called) - {"start"} == set(FUNCTIONS) and called.count("start") == 1
+    libreoffice.assert_agrees(sheets, book)
 
 
-def test_every_formula_gives_the_saved_value(office, built):
-    (sheets, *_), called = office
-    assert set(called) == set(FUNCTIONS)
-    for sheet in built[1].book.sheets.values():
-        for formula in sheet.formulas.values() if sheet.name != "Self-test" else ():
-            theirs = [sheets[sheet.name][row - 1][column - 1] for row, column in formula.area.places()]
-            assert theirs == approx([sheet.values[place] for place in formula.area.places()]), formula.area
-
-
-def test_changed_inputs_give_pythons_values(office, named):
+def test_after_a_change_calc_gives_what_libreoffice_does(office, book, package):
     changed, line, site = office[0][1], (13.65, 0.5, 0.045, 0.625, 0.3616, 120), {"slope": -0.005, "T_C": 30}
-    length = dripudf.LMAX(*line, 0.1, 10.2, **site)
-    assert named(changed, "max_length_m") == length != named(office[0][0], "max_length_m")
-    assert named(changed, "lateral_CUC") == approx(dripudf.LATERAL(*line, length, **site)["CUC"], rel=1e-12)
+    assert libreoffice.value(changed, book, "max_length_m") == dripudf.LMAX(*line, **site)
+    libreoffice.assert_agrees(changed, Sheets(package, **CHANGES).book)
 
 
-def test_a_slip_gives_an_error_and_its_reason(office, named):
-    assert named(office[0][2], "max_length_m") is None
-    assert "for 10 % give 0.1" in named(office[0][2], "max_length_why")
+def test_a_bench_reading_does_not_redo_the_design(office):
+    called = set(office[1][2])
+    assert "FIT_K" in called and not called & {"LMAX", "LATERAL", "PROFILE", "PAIRED", "FLUSH", "BLOCK", "MANIFOLD"}
 
 
-def test_the_self_test_passes_only_with_python(office, named, template, tmp_path):
-    assert named(office[0][0], "selftest_verdict").startswith("PASS")
-    (sheets,), called = libreoffice.recalculate(template, tmp_path, [{}], worker=[sys.executable, "-c", ""])
-    assert named(sheets, "selftest_verdict").startswith("FAIL")
-    assert "dripudf doctor" in named(sheets, "max_length_why")
-    assert len(called) <= 4  # not one attempt per cell
+def test_a_slip_gives_an_error_and_its_reason(office, book):
+    assert libreoffice.value(office[0][3], book, "max_length_m") is None
+    assert "for 10 % give 0.1" in libreoffice.value(office[0][3], book, "max_length_why")
 
 
-def test_an_attached_workbook_with_a_whole_column(run, tmp_path):
+def test_the_self_test_passes_only_with_python(office, book, template, tmp_path):
+    assert libreoffice.value(office[0][0], book, "selftest_verdict").startswith("PASS")
+    (sheets,), (called, _) = libreoffice.recalculate(template, tmp_path, [{}], worker=[sys.executable, "-c", ""])
+    assert libreoffice.value(sheets, book, "selftest_verdict").startswith("FAIL: Python cannot be reached")
+    assert "dripudf doctor" in libreoffice.value(sheets, book, "max_length_why")
+    assert libreoffice.value(sheets, book, "block_verdict") == "No result"
+    assert set(called) == {"start"} and len(called) <= 3  # the first call, and perhaps each DRIP_VERSION
+
+
+def test_without_macros_it_says_so_and_the_march_still_works(book, template, tmp_path):
+    (sheets,), _ = libreoffice.recalculate(template, tmp_path, [{"step_loss_max_m": 5}], macros=False)
+    assert libreoffice.value(sheets, book, "selftest_verdict").startswith("NOT RUN: macros are off")
+    assert libreoffice.value(sheets, book, "step_difference_kPa") == "no Python"
+    inlet, length = (libreoffice.value(sheets, book, name) for name in ("step_P_in_kPa", "step_longest_loss_m"))
+    profile = dripudf.PROFILE(13.6, 0.98, 2.048, 0.064, 1.1941, inlet, length, method="blasius")
+    assert profile["P_kPa"].iloc[-1] == approx(100, abs=0.01) and 4.9 < (inlet - 100) / 9.80665 <= 5
+
+
+def test_an_attached_workbook_with_a_whole_column_and_a_time(run, tmp_path):
     with xlsxwriter.Workbook(tmp_path / "mine.xlsx") as book:
         sheet = book.add_worksheet()
         sheet.write_column("A1", ["q (L/h)", 2, None, "2,5"])
-        sheet.write_column("B1", ["=FLOW_VARIATION(A:A)", "=IFERROR(F_COLEBROOK(A2),7)"])
+        sheet.write("C1", 0.25, book.add_format({"num_format": "h:mm"}))
+        sheet.write_column(
+            "B1", ["=FLOW_VARIATION(A:A)", "=IFERROR(F_COLEBROOK(A2),7)", "=IFERROR(FLOW_FROM_MASS(9,1,C1),8)"]
+        )
     run("attach", tmp_path / "mine.xlsx", "-o", tmp_path / "mine.xlsm")
     (sheets,), _ = libreoffice.recalculate(tmp_path / "mine.xlsm", tmp_path, [{}])
-    assert [row[1] for row in sheets["Sheet1"][:2]] == approx([0.2, 7])
+    assert [row[1] for row in sheets["Sheet1"][:3]] == approx([0.2, 7, 8])

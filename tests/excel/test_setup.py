@@ -6,8 +6,10 @@ from importlib import metadata
 
 import pytest
 from pyopenvba import ExcelFile
+from rigs.vba import command_line
 
-from dripudf._excel import vba
+from dripudf import __version__
+from dripudf._excel import pythons, vba
 from dripudf._excel.settings import Machine
 
 XLWINGS = metadata.version("xlwings")
@@ -25,14 +27,17 @@ def windows(tmp_path, monkeypatch):
         (home / "venv" / f"xlwings{bits}-{XLWINGS}.dll").touch()
 
     def use(**changes):
-        machine = replace(Machine(True, home, home / "Roaming", str(interpreter), "cp1252"), **changes)
+        machine = replace(
+            Machine(True, home, home / "Roaming", str(interpreter), "cp1252"),
+            **{"round_trip": lambda dll, command: __version__} | changes,
+        )
         monkeypatch.setattr(Machine, "current", lambda: machine)
         return machine
 
     return use
 
 
-def test_install_writes_what_xlwings_vba_reads(windows, run):
+def test_install_writes_what_the_vba_reads(windows, run):
     machine = windows(interpreter=r"C:\Users\João Silva\venv\Scripts\python.exe")
     theirs = machine.profile / ".xlwings" / "xlwings.conf"
     theirs.parent.mkdir()
@@ -42,10 +47,7 @@ def test_install_writes_what_xlwings_vba_reads(windows, run):
         b'"INTERPRETER_WIN","C:\\Users\\Jo\xe3o Silva\\venv\\Scripts\\python.exe"\r\n'
         b'"ADD_WORKBOOK_TO_PYTHONPATH","false"\r\n'
     )
-    source = vba.modules()["xlwings"]
-    assert 'PROJECT_NAME As String = "dripudf"' in source
-    assert r'Environ("USERPROFILE") & "\." & PROJECT_NAME & "\" & PROJECT_NAME & ".conf"' in source
-    assert 'GetConfig("INTERPRETER_WIN"' in source and 'GetConfig("ADD_WORKBOOK_TO_PYTHONPATH"' in source
+    assert command_line(machine.settings_file.read_text("cp1252")) == vba.command_line(machine.interpreter)
     assert not machine.add_in_file.exists()
     assert run("install", "--addin")[0] == 0 and machine.add_in_file.parent.name == "XLSTART"
     assert run("uninstall")[1].count("Removed") == 2
@@ -72,7 +74,7 @@ def test_a_path_outside_the_code_page(windows, run):
 def test_new_makes_sure_of_the_settings(windows, run, tmp_path):
     machine = windows()
     status, output, _ = run("new", tmp_path / "projeto ação.xlsm")
-    assert status == 0 and "178.36" in output
+    assert status == 0 and "Maximum length" in output
     assert machine.interpreter in machine.settings_file.read_text("cp1252")
     assert run("doctor", tmp_path / "projeto ação.xlsm")[0] == 0
 
@@ -95,7 +97,7 @@ def test_doctor_finds_each_fault(windows, run, template, tmp_path):
     assert failures(run) == ["settings"]
     run("install", "--addin")
     with ExcelFile(template) as book:
-        book.set_module("xlwings", book.get_module("xlwings").replace(XLWINGS, "0.30.0"))
+        book.set_module(vba.SERVER, book.get_module(vba.SERVER).replace(XLWINGS, "0.30.0"))
         book.save(tmp_path / "old.xlsm")
     assert failures(run, tmp_path / "old.xlsm") == ["workbook"]
     run("attach", tmp_path / "old.xlsm", "-o", tmp_path / "old.xlsm")
@@ -104,3 +106,28 @@ def test_doctor_finds_each_fault(windows, run, template, tmp_path):
     (machine.profile / "venv" / f"xlwings64-{XLWINGS}.dll").unlink()
     (machine.profile / "venv" / "Scripts" / "python.exe").unlink()
     assert failures(run) == ["interpreter", "DLL", "add-in"]
+
+
+def test_doctor_fails_without_an_answer_through_com(windows, run):
+    def silent(dll, command):
+        raise OSError("Python process exited")
+
+    windows(round_trip=silent)
+    run("install")
+    assert failures(run) == ["round"]
+
+
+@pytest.mark.parametrize(
+    ("platform", "home", "word"),
+    [
+        ("win-amd64", r"C:\Program Files\WindowsApps\PythonSoftwareFoundation.Python.3.12_x64", "Microsoft Store"),
+        ("win32", r"C:\Python311-32", "32-bit"),
+        ("win-arm64", r"C:\Python311-arm64", "ARM64"),
+    ],
+)
+def test_a_python_that_cannot_work_is_named(windows, run, platform, home, word):
+    machine = windows(unfit=pythons.unfit(platform, home))
+    status, _, error = run("install")
+    assert status == 1 and word in error and not machine.settings_file.exists()
+    assert failures(run) == ["Python"] and word in run("doctor")[1]
+    assert pythons.unfit("win-amd64", r"C:\Python311") == ""

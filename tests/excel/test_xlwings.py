@@ -1,14 +1,12 @@
 """Every function through xlwings' own CallUDF, against the same call in Python."""
 
 import json
-import math
 import re
 import subprocess
 import sys
 
-import numpy as np
-import pandas as pd
 import pytest
+from rigs.cells import in_cells
 from rigs.libreoffice import ENVIRONMENT, WORKER
 
 import dripudf
@@ -30,17 +28,6 @@ def ask():
             return json.loads(worker.stdout.readline())
 
         yield ask
-
-
-def in_cells(result):
-    if isinstance(result, pd.DataFrame):
-        result = [list(result), *result.to_numpy(object).tolist()]
-    elif isinstance(result, pd.Series):
-        result = list(result.items())
-    if np.ndim(result) == 0:
-        return result
-    rows = [["" if isinstance(cell, float) and math.isnan(cell) else cell for cell in row] for row in result]
-    return rows[0] if len(rows) == 1 else rows  # CallUDF flattens a single row
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)

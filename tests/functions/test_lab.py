@@ -11,6 +11,7 @@ from statsmodels.stats.multicomp import pairwise_tukeyhsd
 
 import dripudf as d
 from dripudf._data import table
+from dripudf._lab.tukey import range_p_value
 
 HIDRODRIP = pd.DataFrame(table("hidrodrip_flow_pressure"))
 LIMA = pd.DataFrame(table("lima_2023_bench"))
@@ -205,3 +206,8 @@ def test_a_blank_is_skipped_and_a_zero_is_not():
 def test_refusals_name_the_cause(function, arguments, message):
     with pytest.raises(d.DripError, match=message):
         function(*arguments)
+
+
+@pytest.mark.parametrize(("q", "k", "freedom"), [(18, 2, 1), (3.9, 4, 20), (9, 50, 3), (5.2, 20, 5000), (900, 3, 2)])
+def test_the_studentized_range_agrees_with_scipy(q, k, freedom):
+    assert range_p_value(q, k, freedom) == approx(stats.studentized_range.sf(q, k, freedom), abs=1e-7)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
-from rigs import references
 from pytest import approx
+from rigs import references
 from rigs.references import G, march
 
 import dripudf as d

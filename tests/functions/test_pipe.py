@@ -5,8 +5,8 @@ import iapws
 import mpmath
 import numpy as np
 import pytest
-from rigs import references
 from pytest import approx
+from rigs import references
 
 import dripudf as d
 from dripudf._data import table

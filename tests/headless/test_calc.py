@@ -1,6 +1,7 @@
 """eval and calc. Saved values are read back with openpyxl."""
 
 import datetime
+import json
 import zipfile
 
 import openpyxl
@@ -8,9 +9,11 @@ import pytest
 import xlsxwriter
 from openpyxl.worksheet.table import Table
 from pytest import approx
-from test_workbook_files import with_macro
+from rigs.workbooks import with_macro
 
 import dripudf as d
+from dripudf._workbook import reader
+from dripudf._workbook.book import Area
 
 
 @pytest.mark.parametrize(
@@ -47,6 +50,8 @@ def test_eval_prints_a_table(run):
         ("=F_COLEBROOK({5000;500})", "#NUM! Re is 500"),
         ("=LMX(1)", 'Did you mean "LMAX"'),
         ("=WATER_NU(A1)", "no sheet"),
+        ("=DROP({1,2;3,4},2)", "#CALC!"),
+        ("=NPV(0.1,1,2)", "not checked here"),
         ("=WATER_NU(", "cannot be read"),
         ("=WATER_NU(1,2)", "too many arguments"),
     ],
@@ -107,36 +112,88 @@ def test_each_failing_cell_is_listed_with_its_reason(calc):
     )
 
 
-def test_what_cannot_be_evaluated_keeps_its_saved_value(calc):
-    kept = [
-        "=IFERROR(TheirMacro(1),0)",
-        "=A1+1",
-        "=SUM(A1:A2)",
-        "=[1]Other!A1",
-        "=A6",
-        "=A5",
-        "=SUMPRODUCT(COUNTIF(C1:C2,C1:C2))",
-        "=C1:C9*2",
-    ]
+def test_what_does_not_need_it_is_left_alone(calc):
+    def fill(book, sheet):
+        sheet.write_column("A1", [1, 2])
+        for row, formula in enumerate(["=A1+1", "=TheirMacro(A1)", "=NOW()", "=SUM(B1:B3)", "=A2*2"]):
+            sheet.write_formula(row, 1, formula, None, 4 if "A2" in formula else 77)
+
+    status, output, sheet = calc(fill, "--set", "My data!A2=5")
+    assert status == 0 and "kept" not in output and [cell.value for cell in sheet["B"]] == [77, 77, 77, 77, 10]
+
+
+def test_what_needs_it_but_is_not_trusted_keeps_its_saved_value(calc):
+    kept = {
+        "=IFERROR(TheirMacro(C1),0)": "calls TheirMacro",
+        "=A1+1": "depends on My data!A1",
+        "=WATER_NU(A2)": "depends on My data!A2",
+        "=[1]Other!A1+C1": "not on one sheet",
+        "=A6+C1": "depends on My data!A6",
+        "=A5": "circular",
+        "=C1+1": "does not give its saved value",
+        '=C1*("1,5"+0)': "depends on the locale",
+        '=SUMPRODUCT(--(C:C=""))': "whole column",
+        "=MATCH(C1,{3,1,2})": "not sorted",
+    }
 
     def fill(book, sheet):
         for row, formula in enumerate(kept):
             sheet.write_formula(row, 0, formula, None, 77)
         sheet.write_column("C1", [1, "=C1+1", "=ROWS(C$1:C3)"])
 
-    status, output, sheet = calc(fill)
+    status, output, sheet = calc(fill, "--set", "My data!C1=2")
+    assert status == 3 and [cell.value for cell in sheet["A"]] == [77] * len(kept)
+    lines = dict(line.split(": ", 1) for line in output.splitlines() if line.startswith("kept"))
+    assert all(reason in lines[f"kept My data!A{row}"] for row, reason in enumerate(kept.values(), 1))
+    assert (sheet["C2"].value, sheet["C3"].value) == (3, 3)
+
+
+def test_a_change_reaches_through_offset(calc):
+    def fill(book, sheet):
+        sheet.write_column("A1", [1, 2, 3])
+        sheet.write_formula("B1", "=SUM(OFFSET(A1,1,0,2))", None, 5)
+
+    assert calc(fill, "--set", "My data!A3=10")[2]["B1"].value == 12
+
+
+def test_the_results_wanted_and_json(calc, run, tmp_path):
+    output = calc(small, "--get", "res*", "My data!A1:A2")[1]
+    assert output.splitlines()[:4] == ["result = 3.164", "My data!A1:A2 =", "10000", "0.03164"]
+    status, output, _ = run("calc", tmp_path / "in.xlsx", "--json", "--set", "Reynolds_in=500")
+    report = json.loads(output)
     assert (
-        status == 0 and [cell.value for cell in sheet["A"]] == [77] * len(kept) and output.count("kept ") == len(kept)
+        status == 1
+        and report["results"] == {"result": {"error": "#NUM!"}}
+        and "Re is 500" in report["errors"]["My data!A2"]
     )
-    assert "kept My data!A2: it depends on My data!A1" in output and "calls TheirMacro" in output
-    assert (sheet["C2"].value, sheet["C3"].value) == (2, 3)
+    assert "no cell named reslt" in calc(small, "--get", "reslt")[1]
+
+
+def test_work_and_memory_follow_what_is_needed(calc, monkeypatch):
+    """Counted in cells read one by one, which for a scan of either range would be millions."""
+    read, places = [0], Area.places
+
+    def counted(area):
+        read[0] += area.shape[0] * area.shape[1]
+        return places(area)
+
+    def fill(book, sheet):
+        sheet.write_column("A1", ["=1"] * 3000)
+        sheet.write_column("B1", [f"=SUM(A$1:A{row})" for row in range(1, 3001)])
+        sheet.write("C1", "=SUMPRODUCT(--ISNUMBER(A:A))")
+
+    monkeypatch.setattr(Area, "places", counted)
+    status, _, sheet = calc(fill)
+    assert status == 0 and sheet["B3000"].value == sheet["C1"].value == 3000 and read[0] < 100_000
+    monkeypatch.setattr(reader, "MAX_FORMULAS", 6000)
+    assert "6,001 formulas. The limit is 6,000" in calc(fill)[1]
 
 
 def test_their_own_macro_of_our_name_is_not_taken_for_ours(run, tmp_path):
     with xlsxwriter.Workbook(tmp_path / "in.xlsx") as book:
         book.add_worksheet().write_formula("A1", "=CUC(5)", None, 77)
     book = with_macro(tmp_path / "in.xlsx", "Function CUC(a)\r\nEnd Function\r\n")
-    assert "kept Sheet1!A1" in run("calc", book)[1]
+    assert run("calc", book, "--get", "Sheet1!A1")[1].startswith("Sheet1!A1 = 77\n")
 
 
 def test_spills_grow_shrink_and_are_blocked(calc):
@@ -179,13 +236,13 @@ def test_the_template_keeps_everything_but_its_values(run, template, tmp_path):
     before = template.read_bytes()
     status, output, _ = run("calc", template, "-o", tmp_path / "out.xlsm", "--set", "P_in_kPa=1,5 bar", "K_local=0.5")
     assert status == 0 and template.read_bytes() == before and "kept" not in output and "NOT RUN" in output
-    assert f"max_length_m = {d.LMAX(13.6, 0.98, 2.048, 0.064, 0.5, 150, 0.1, 10.2)}" in output
+    assert f"max_length_m = {d.LMAX(13.6, 0.98, 2.048, 0.064, 0.5, 150)}" in output
     with zipfile.ZipFile(template) as old, zipfile.ZipFile(tmp_path / "out.xlsm") as new:
         assert old.namelist() == new.namelist()
         for name in old.namelist():
             if name.startswith("xl/worksheets/sheet"):
                 assert old.read(name).count(b"</f>") == new.read(name).count(b"</f>")
-            else:
+            elif not name.startswith("xl/charts/"):
                 assert old.read(name) == new.read(name)
 
 

@@ -30,6 +30,8 @@ def call(function, arguments):
         return struct.unpack("<d", struct.pack("<HHI", OFFICE_ERRORS[arguments], 0, 0x7FF80000))[0]
     with Path(settings["log"]).open("a") as log:
         print(function, file=log)
+    if function == "start":  # as the DLL does, it fails if Python does
+        function, arguments = "DRIP_VERSION", ()
     if not workers:
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
         workers.append(subprocess.Popen(settings["worker"], env=settings["environment"], text=True, **pipes))

@@ -12,6 +12,10 @@ from pathlib import Path
 import pytest
 from pyopenvba import ExcelFile
 
+from dripudf._headless import named
+
+from .vba import SETTINGS, without_the_dll
+
 RIGS = Path(__file__).parent
 WORKER = [sys.executable, str(RIGS / "xlwings_path.py")]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(RIGS.parents[1])}
@@ -23,28 +27,66 @@ def require():
     tools = shutil.which("soffice") and Path(_SYSTEM_PYTHON).exists()
     environment = {"PYTHONPATH": "/usr/lib/libreoffice/program"}
     if not tools or subprocess.run(probe, capture_output=True, env=environment).returncode:
-        (pytest.fail if os.environ.get("DRIPUDF_NEEDS_LIBREOFFICE") else pytest.skip)(
-            "LibreOffice with Python scripting is missing"
-        )
+        pytest.skip("LibreOffice with Python scripting is missing")
 
 
-def recalculate(book, folder, steps, worker=WORKER):
-    """The values of every sheet after each step's changes, and the names of the functions called."""
-    require()
+def _with_stand_ins(book, copy):
     with ExcelFile(book) as file:
         project = file.vba_project()
-        project.delete_module("xlwings")
-        project.delete_module("DripDictionary")
-        project.add_module("XLPy", (RIGS / "XLPy.bas").read_text())
+        project.add_module("Machine", (RIGS / "Machine.bas").read_text())
         file.set_module("DripRuntime", file.get_module("DripRuntime").replace("CVErr(", "OfficeError("))
-        file.save(folder / "book.xlsm")
-    (folder / "job.json").write_text(json.dumps(steps))
+        if "DripServer" in file.vba_modules():
+            server = without_the_dll(file.get_module("DripServer")).replace("server.CallUDF(", "Machine.CallUDF(")
+            file.set_module("DripServer", server.replace('"\\.dripudf\\dripudf.conf"', '"/dripudf.conf"'))
+        else:
+            project.delete_module("xlwings")
+            project.delete_module("DripDictionary")
+            project.add_module("XLPy", (RIGS / "XLPy.bas").read_text())
+        file.save(copy)
+
+
+def recalculate(book, folder, steps, worker=WORKER, macros=True, locale="en-US", only=""):
+    """The values of every sheet after each step's changes, and the functions called in each step.
+
+    A step of None reads the sheets as they were opened. Only the first other step recalculates everything. After the
+    first step, `only` that sheet is read, if one is named.
+    """
+    require()
+    copy = folder / f"book{book.suffix}"
+    _with_stand_ins(book, copy) if macros else shutil.copy(book, copy)
+    (folder / "dripudf.conf").write_text(SETTINGS)
+    (folder / "calls").touch()
+    (folder / "job.json").write_text(
+        json.dumps({"book": copy.name, "macros": macros, "locale": locale, "steps": steps, "only": only})
+    )
     rig = {"worker": worker, "environment": ENVIRONMENT, "log": str(folder / "calls")}
-    environment = {"PATH": "/usr/bin:/bin", "HOME": str(folder), "LANG": "C.UTF-8", "DRIPUDF_RIG": json.dumps(rig)}
+    environment = {"PATH": "/usr/bin:/bin", "HOME": str(folder), "USERPROFILE": str(folder), "LANG": "C.UTF-8"}
+    environment["DRIPUDF_RIG"] = json.dumps(rig)
     driver = subprocess.Popen([_SYSTEM_PYTHON, RIGS / "office.py", folder], env=environment, start_new_session=True)
     try:
         assert driver.wait(timeout=900) == 0
     finally:
         with contextlib.suppress(ProcessLookupError):
             os.killpg(driver.pid, signal.SIGKILL)
-    return json.loads((folder / "values.json").read_text()), (folder / "calls").read_text().split()
+    return json.loads((folder / "values.json").read_text()), [
+        each.split() for each in (folder / "calls").read_text().split("-")
+    ]
+
+
+def value(sheets, book, name):
+    """Of a named cell, where `book` is the same workbook as we read it."""
+    area = named.area(book, name)
+    return sheets[area.sheet][area.top - 1][area.left - 1]
+
+
+def assert_agrees(sheets, book, text=True):
+    """Every formula's value, but for the Self-test's, which only a spreadsheet runs."""
+    wrong = []
+    for sheet in book.sheets.values():
+        for formula in sheet.formulas.values() if sheet.name != named.area(book, "selftest_live").sheet else ():
+            for row, column in formula.area.places():
+                theirs, ours = sheets[sheet.name][row - 1][column - 1], sheet.values[row, column]
+                if theirs != (pytest.approx(ours, rel=1e-7, abs=1e-7) if type(ours) is float else ours):
+                    wrong += [(str(formula.area), formula.text[:200], theirs, ours)] * (text or type(ours) is float)
+                    break
+    assert wrong[:5] == []

@@ -19,6 +19,10 @@ job = json.loads((folder / "job.json").read_text())
 scripts = folder / "profile/user/Scripts/python"
 scripts.mkdir(parents=True)
 shutil.copy(Path(__file__).with_name("bridge.py"), scripts)
+(folder / "profile/user/registrymodifications.xcu").write_text(
+    '<oor:items xmlns:oor="http://openoffice.org/2001/registry"><item oor:path="/org.openoffice.Setup/L10N">'
+    f'<prop oor:name="ooSetupSystemLocale"><value>{job["locale"]}</value></prop></item></oor:items>'
+)
 pipe = f"pipe,name=dripudf{time.time_ns()};urp;"
 profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
 subprocess.Popen(["soffice", profile, "--headless", "--norestore", f"--accept={pipe}"])
@@ -29,11 +33,9 @@ def connect():
     resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
     while True:
         try:
-            context = resolver.resolve(f"uno:{pipe}StarOffice.ComponentContext")
+            return resolver.resolve(f"uno:{pipe}StarOffice.ComponentContext")
         except NoConnectException:
             time.sleep(0.2)
-        else:
-            return context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
 
 
 def values(sheet):
@@ -43,15 +45,22 @@ def values(sheet):
     return used.getDataArray()  # an error is None
 
 
-desktop = connect()
-properties = PropertyValue(Name="Hidden", Value=True), PropertyValue(Name="MacroExecutionMode", Value=4)
-book = desktop.loadComponentFromURL((folder / "book.xlsm").as_uri(), "_blank", 0, properties)
+context = connect()
+desktop = context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
+properties = PropertyValue(Name="Hidden", Value=True), PropertyValue(Name="MacroExecutionMode", Value=4 * job["macros"])
+book = desktop.loadComponentFromURL((folder / job["book"]).as_uri(), "_blank", 0, properties)
 book.enableAutomaticCalculation(False)
+formatter = context.ServiceManager.createInstanceWithContext("com.sun.star.util.NumberFormatter", context)
+formatter.attachNumberFormatsSupplier(book)
 results = []
-for changes in job:
-    for name, value in changes.items():
+for step, changes in enumerate(job["steps"]):
+    for name, value in (changes or {}).items():
         cell = book.NamedRanges.getByName(name).ReferredCells.getCellByPosition(0, 0)
         cell.setString(value) if isinstance(value, str) else cell.setValue(value)
-    book.calculateAll()
-    results.append({sheet.Name: values(sheet) for sheet in book.Sheets})
+    if changes is not None:
+        book.calculate() if any(each is not None for each in job["steps"][:step]) else book.calculateAll()
+    results.append({sheet.Name: values(sheet) for sheet in book.Sheets if not step or job["only"] in ("", sheet.Name)})
+    results[-1]["decimal mark"] = formatter.convertNumberToString(0, 0.5)[1]
+    with (folder / "calls").open("a") as log:
+        print("-", file=log)
 (folder / "values.json").write_text(json.dumps(results))

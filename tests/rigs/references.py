@@ -4,9 +4,9 @@ import math
 import tempfile
 from pathlib import Path
 
-import epanet.toolkit as en
 import fluids.friction
 import numpy as np
+import pytest
 from scipy.optimize import brentq
 
 import dripudf
@@ -63,6 +63,7 @@ def march(D, s, k, x, K, P_in, n, z=lambda d: 0.0, f=avci_karagoz, T=20, end_flo
 
 def run_epanet(text):
     """Pressure in kPa by node name."""
+    en = pytest.importorskip("epanet.toolkit", reason="owa-epanet has no wheel for Windows")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "network.inp"
         path.write_text(text)

@@ -9,7 +9,7 @@ from ..examples import scatter
 from ..kit import charts
 from ..kit.cells import Cells
 from ..kit.charts import Series, axis
-from ..kit.formulas import blank_if_blank, holds, or_default, quiet, why
+from ..kit.formulas import BLANK, blank_if_blank, holds, or_default, quiet, why
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
 from ..kit.results import Summary
@@ -21,7 +21,7 @@ NAME = "Emitter flow"
 _PRESSURES, _TREATMENTS, _CURVE = 10, 12, 21
 _TARE_G = 45.0
 _LABELS = 2  # columns before those of the pressures
-_CATCHES = f"FLOW_FROM_MASS(flow_gross,{or_default('flow_tare', 'flow_default_tare')},flow_minutes,{or_default('flow_T', '20')})"
+_CATCHES = "FLOW_FROM_MASS(flow_gross,flow_used_tare,flow_minutes,flow_used_T)"
 
 
 def write(page: Page) -> None:
@@ -99,6 +99,10 @@ def _fits(panel: Panel) -> None:
         "No reading is below its range, so the lowest pressure tested is taken.",
     )
     reason = why("SUMPRODUCT(--ISERROR(flow_q))>0", _CATCHES, f'IF({compensates},"",{fits["log"].why})')
+    lacking = when(
+        'SUMPRODUCT((flow_gross<>"")*(flow_q=""))>0', "Some catches have no tare or no duration, and are left out."
+    )
+    reason = f"{lacking}&{reason}"
     panel.why("flow_why", reason, 3)
     panel.why("flow_assumptions", unseen, 2, "assumed")
     for how, title in (("nonlinear", "q = k·P^x, least squares on q"), ("log", "On logarithms, as a trendline")):
@@ -133,6 +137,8 @@ def _catches(catches: Panel, flows: Panel, trial: Panel) -> None:
     readings.input(
         "Container with its catch (g), a row per emitter", "flow_gross", masses, number="0.0", columns=_PRESSURES
     )
+    template.working("flow_used_tare", or_default("flow_tare", or_default("flow_default_tare", BLANK)), readings.rows)
+    template.working("flow_used_T", or_default("flow_T", "20"), 1, _PRESSURES)
     readings.column = flows.column + _LABELS
     page.array(
         readings.add("Emitter flow (L/h)", _PRESSURES), blank_if_blank(_CATCHES, "flow_gross"), "flow_q", "0.000"

@@ -59,7 +59,7 @@ def _example() -> list[tuple[float, float, float, str, str]]:
     flows = np.linspace(0.2, 1.325, 16).round(3)
     losses = HF_DARCY(1000 * flows, LIMA_D_MM, 10, 18, "blasius") * (1 + 0.01 * scatter(len(flows), 1))
     rows += [(flow, 18, loss, "synthetic") for flow, loss in zip(flows.tolist(), losses.tolist())]
-    readings = []
+    readings: list[tuple[float, float, float, str, str]] = []
     for flow, T, loss, origin in sorted(rows):
         fluid = "water" if loss < 1.5 else "mercury"
         readings.append((flow, T, round(1000 * loss / FLUIDS[fluid]), fluid, origin))

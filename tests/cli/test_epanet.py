@@ -2,11 +2,13 @@
 
 import numpy as np
 import pytest
-from rigs import references
 import xlsxwriter
+from rigs import references
 from rigs.references import G
 
 import dripudf as d
+from dripudf._headless.named import value
+from dripudf._workbook import reader
 
 
 @pytest.mark.parametrize(
@@ -42,12 +44,25 @@ def test_epanet_gives_our_pressures(run, tmp_path, k, x, slope, warning):
             np.testing.assert_allclose(found, ours["P_kPa"], atol=0.02 * loss, rtol=0)
 
 
-def test_the_templates_block(run, template, built, tmp_path):
-    from dripudf._headless.named import value
+@pytest.mark.parametrize("method", ["avci_karagoz", "hazen_williams"])
+def test_the_offices_methods_agree_with_epanet(run, tmp_path, method):
+    options = {"L_eq_m": 0.3, "manifold_K": 0.5, "manifold_L_eq_m": 1} | ({"C_hw": 140} if "hazen" in method else {})
+    written = ";".join(f'"{name}",{each}' for name, each in options.items())
+    with xlsxwriter.Workbook(tmp_path / "block.xlsx") as book:
+        book.add_worksheet().write("A1", f'=BLOCK(13.6,0.5,0.4,0.5,0.3,150,60,28,2,8,,,,,"{method}",{{{written}}})')
+    status, _, error = run("epanet", tmp_path / "block.xlsx", "-o", tmp_path / "block.inp")
+    assert status == 0 and "includes the equivalent length" in error
+    theirs = references.run_epanet((tmp_path / "block.inp").read_text())
+    rows = d.BLOCK_ROWS(13.6, 0.5, 0.4, 0.5, 0.3, 150, 60, 28, 2, 8, method=method, options=options)
+    for label, node in (("P_in_kPa", "M{}"), ("P_min_kPa", "R{}A120")):
+        lost = [150 - theirs[node.format(row)] for row in rows["row"]]
+        assert (150 - rows[label]).tolist() == pytest.approx(lost, rel=0.02)
 
+
+def test_the_templates_block(run, template, package, tmp_path):
     assert run("epanet", template, "-o", tmp_path / "block.inp")[::2] == (0, "")
     theirs = [P for node, P in references.run_epanet((tmp_path / "block.inp").read_text()).items() if node[0] == "R"]
-    count, lowest = (value(built[1].book, name) for name in ("block_n_emitters", "block_P_min_kPa"))
+    count, lowest = (value(reader.read(package, template), name) for name in ("block_n_emitters", "block_P_min_kPa"))
     assert len(theirs) == count and min(theirs) == pytest.approx(lowest, abs=0.02 * (200 - lowest))
 
 

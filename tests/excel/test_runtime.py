@@ -1,0 +1,115 @@
+"""Our VBA in pyOpenVBA's interpreter, with stand-ins for the DLL and for Python."""
+
+import re
+
+import pytest
+from rigs.vba import WINDOWS_64, command_line, interpret
+
+from dripudf._cells.values import ERROR_NUMBERS
+from dripudf._excel import vba
+
+NA = "Error 2042"
+
+
+def test_error_text_becomes_the_error_value():
+    calls = " & ".join(f'CStr(CV_CLASS("{code} the reason"))' for code in ERROR_NUMBERS)
+    assert interpret("CallUDF = arguments(0)", f"Probe = {calls}") == "".join(
+        f"Error {n}" for n in ERROR_NUMBERS.values()
+    )
+
+
+def test_other_text_stays_text():
+    assert interpret('CallUDF = "#1 plot"', "Probe = CV_CLASS(0.1)") == "#1 plot"
+
+
+def test_errors_inside_arrays():
+    grid = 'grid(0, 0) = 1.5: grid(0, 1) = "#NUM! low": grid(1, 0) = "": grid(1, 1) = "#N/A": CallUDF = grid'
+    probe = 'r = F_BLASIUS(1)\nProbe = r(0, 0) & "|" & CStr(r(0, 1)) & "|" & r(1, 0) & "|" & CStr(r(1, 1))'
+    assert interpret(grid, probe) == "1.5|Error 2036||Error 2042"
+    assert interpret('CallUDF = Array(2, "#VALUE! x")', "r = F_BLASIUS(1)\nProbe = r(0) & CStr(r(1))") == "2Error 2015"
+
+
+def test_arguments_reach_python_as_values():
+    describe = 'CallUDF = moduleName & " " & functionName & " " & {}'.format
+    skipped = describe("IsEmpty(arguments(1)) & arguments(2)")
+    assert interpret(skipped, "Probe = F_BLASIUS(1, , 3)") == "dripudf.udfs F_BLASIUS True3"
+    cells = 'Range("A1").Value = 1.23456789\nRange("A1").NumberFormat = "$0.00"\nRange("A2").Formula = "=1/0"\n'
+    cells += 'Range("A3").Value = 46082\nRange("A3").NumberFormat = "yyyy-mm-dd"\n'
+    listed = describe('arguments(0)(1, 1) & " " & CStr(arguments(0)(2, 1)) & " " & arguments(0)(3, 1)')
+    assert interpret(listed, cells + 'Probe = CUC(Range("A1:A3"))') == "dripudf.udfs CUC 1.23456789 Error 2007 2026-3-1"
+    assert interpret("CallUDF = arguments(0)", 'Probe = CStr(CUC(Range("A1:A2,A4:A5")))') == "Error 2023"
+
+
+@pytest.mark.parametrize(
+    ("code", "minutes", "text"), [("h:mm", 6, "0:06"), ("[h]:mm:ss", 360, "6:00"), ("mm:ss", 6, "0:06")]
+)
+def test_a_time_reaches_python_as_text(code, minutes, text):
+    cells = f'Range("A1").Value = 6\nRange("A2").Value = {minutes} / 1440\nRange("A2").NumberFormat = "{code}"\n'
+    assert interpret("CallUDF = arguments(0)", cells + 'Probe = CUC(Range("A2"))') == text
+    both = 'CallUDF = arguments(0)(1, 1) & " " & arguments(0)(2, 1)'
+    assert interpret(both, cells + 'Probe = CUC(Range("A1:A2"))') == f"6 {text}"
+
+
+def test_the_connection_is_made_once():
+    probe = 'r = CUC(1) & CUC(2) & DU_LQ(1)\nProbe = Reads & Starts & Calls & " " & Loaded'
+    dll = "xlwings64-0.37.8.dll"
+    assert interpret("CallUDF = 1", probe) == rf"113 C:\venv\Scripts\{dll};C:\venv\{dll};"
+    assert "xlwings32" in interpret("CallUDF = 1", probe, constants=WINDOWS_64 | {"Win64": False})
+
+
+@pytest.mark.parametrize(
+    ("entry", "path"),
+    [
+        ('"INTERPRETER_WIN","C:\\A, B & D\'Á\\python.exe"', "C:\\A, B & D'Á\\python.exe"),
+        ('"interpreter_win", "%HOME%\\100%\\python.exe"', "C:\\Users\\Ana\\100%\\python.exe"),
+    ],
+)
+def test_every_workbook_gives_the_dll_the_same_command(entry, path):
+    assert command_line(f'{entry}\n"INTERPRETER_WIN","second"\n') == vba.command_line(path)
+    assert "ThisWorkbook" not in vba.modules()[vba.SERVER] and "cmd" not in vba.command_line(path)
+
+
+def test_a_dead_python_is_tried_once_and_says_what_to_run():
+    probe = (
+        'Dead = True\nr = CStr(WATER_NU()) & CStr(CUC(1))\nLater = 1\nr = r & CStr(CUC(2)) & "|" & DRIP_WHY("LMAX")\n'
+    )
+    errors, why, starts = interpret("", probe + 'Probe = r & "|" & Starts').split("|")
+    assert errors == NA * 3 and "dripudf doctor" in why and "Python process exited" in why and starts == "1"
+    assert not re.search("MsgBox|InputBox", "".join(vba.modules().values()))
+
+
+@pytest.mark.parametrize("mend", ['Stamp = "new"', "Later = 1\nr = DRIP_VERSION()"])
+def test_it_is_tried_again_after_a_mend(mend):
+    probe = f"Dead = True\nr = CUC(1)\nr = DRIP_VERSION()\nDead = False\nProbe = CStr(CUC(1))\n{mend}\nProbe = Probe & CUC(1) & Starts"
+    assert interpret("CallUDF = 7", probe) == f"{NA}72"
+
+
+def test_a_python_that_dies_is_started_again():
+    assert interpret("CallUDF = 7", "r = CUC(1)\nLost = True\nProbe = CUC(2) & Starts") == "72"
+    assert interpret("Err.Raise 462", "Probe = CStr(CUC(1)) & CStr(CUC(2)) & Starts") == f"{NA}{NA}2"
+
+
+def test_one_failing_call_does_not_stop_the_others():
+    body = 'If functionName = "CUC" Then Err.Raise 1000\nCallUDF = 7'
+    assert interpret(body, "Probe = CStr(CUC(1)) & WATER_NU() & Starts") == "Error 202971"
+
+
+def test_without_settings_or_on_a_mac():
+    assert "setup.cmd" in interpret("", "Probe = DRIP_VERSION()", settings="")
+    assert "on a Mac" in interpret("", "Probe = DRIP_VERSION()", constants=WINDOWS_64 | {"Mac": True})
+
+
+def test_only_the_very_same_call_is_answered_from_memory():
+    calls = [
+        "CUC(1)",
+        "CUC(1)",
+        'CUC("1")',
+        "DU_LQ(1)",
+        'CUC("a")',
+        'CUC("A")',
+        'CUC(Range("A1:A2"))',
+        'CUC(Range("A1:B1"))',
+    ]
+    calls += ['CUC(Range("A1:A2"))', "DRIP_VERSION()", "DRIP_VERSION()"]
+    probe = f'Range("A1:B2").Value = 1\nProbe = {" & ".join(calls)}\nRange("A2").Value = 0\nProbe = Probe & " " & CUC(Range("A1:A2"))'
+    assert interpret("CallUDF = Calls", probe) == "11234567689 10"

@@ -1,0 +1,148 @@
+"""Through xlwings' real DLL and COM server, with true VARIANTs, and the command line that our VBA builds."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from importlib import metadata
+from pathlib import Path
+
+import pytest
+from rigs.cells import in_cells
+from rigs.vba import command_line
+
+import dripudf
+from dripudf._excel import com, settings
+from dripudf._excel.com import CVErr
+from dripudf._excel.settings import Machine
+from dripudf._functions import FUNCTIONS
+from dripudf._functions.examples import example
+
+pytestmark = [
+    pytest.mark.skipif(sys.platform != "win32", reason="it needs Windows, or Wine"),
+    pytest.mark.xdist_group("windows"),
+]
+DLL = Path(sys.prefix, f"xlwings64-{metadata.version('xlwings')}.dll")
+ROOT = Path(__file__).parents[2]
+SECONDS = 30  # far under the two minutes that the DLL waits for a Python that it cannot see end
+
+
+def as_set_up(folder, interpreter=sys.executable):
+    machine = Machine(True, folder, folder, str(interpreter), "mbcs")
+    settings.write(machine)
+    return command_line(machine.settings_file.read_text("mbcs"))
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    server = com.Server(DLL, as_set_up(tmp_path_factory.mktemp("profile")))
+    yield server
+    server.stop()
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_a_function_gives_pythons_values_errors_and_shapes(server, name):
+    function, given = FUNCTIONS[name], example(FUNCTIONS[name])
+    expected = in_cells(getattr(dripudf, name)(*given))
+    cells = [[[cell] for cell in each] if isinstance(each, list) else each for each in given]
+    cells += [None] * (len(function.parameters) - len(given))
+    assert server.call(name, *cells) == expected
+    if cells and name != "DRIP_WHY":
+        assert server.call(name, CVErr(2007), *cells[1:]).startswith("#DIV/0! ")
+    if function.kind in ("vector", "each", "solve") and not function.parameters[0].argument.takes_range:
+        (good,), (blank,), (bad,) = server.call(name, [[cells[0]], [None], [CVErr(2042)]], *cells[1:])
+        assert (good, blank, bad[:5]) == (pytest.approx(expected), "", "#N/A ")
+        assert server.call(name, [[cells[0]] * 2], *cells[1:]) == [pytest.approx(expected)] * 2
+
+
+def test_text_keeps_its_letters(server):
+    assert server.call("VELOCITY", "1,4 m³/h", "1,6 cm") == dripudf.VELOCITY(1400, 16)
+    assert server.call("F_COLEBROOK", True).startswith("#VALUE! Re is TRUE")
+
+
+@pytest.fixture
+def other_python(tmp_path):
+    """Another environment, on our packages, in a folder with a hard name. `broken` shadows one of them."""
+
+    def make(broken=""):
+        home = tmp_path / "São João & D'Ávila" / "venv"
+        subprocess.run([sys.executable, "-m", "venv", "--without-pip", home], check=True)
+        packages = home / "Lib" / "site-packages"
+        paths = [str(Path(dripudf.__file__).parents[1]), str(Path(sys.prefix, "Lib", "site-packages"))]
+        (packages / "ours.pth").write_text("".join(f"import site; site.addsitedir({each!a})\n" for each in paths))
+        (packages / "sitecustomize.py").write_text(
+            f"import os\nopen({str(tmp_path / 'pid')!a}, 'w').write(str(os.getpid()))\n"
+        )
+        if broken:
+            (packages / f"{broken}.py").write_text(f"raise ImportError('DLL load failed while importing {broken}')\n")
+        shutil.copy(DLL, home)
+        shutil.copy(DLL.with_name(DLL.name.replace("64", "32")), home)
+        return home / "Scripts" / "python.exe"
+
+    return make
+
+
+@pytest.mark.parametrize("fault", ["missing", "pythoncom", "dripudf"])
+def test_a_dead_python_is_noticed_at_once(other_python, tmp_path, fault):
+    command = as_set_up(tmp_path, tmp_path / "gone.exe" if fault == "missing" else other_python(fault))
+    began = time.perf_counter()
+    with pytest.raises(OSError, match="Could not create Python process|exited before"):
+        com.Server(DLL, command)
+    assert time.perf_counter() - began < SECONDS
+
+
+def test_one_python_is_shared_and_another_starts_if_it_dies(other_python, tmp_path):
+    command = as_set_up(tmp_path, other_python())
+    first, pid = com.Server(DLL, command), (tmp_path / "pid").read_text()
+    assert com.Server(DLL, command).call("CUC", 2) == 1 and (tmp_path / "pid").read_text() == pid
+    os.kill(int(pid), 9)
+    with pytest.raises(OSError):
+        for _ in range(100):
+            first.call("CUC", 2)
+    again = com.Server(DLL, command)
+    assert again.call("CUC", 2) == 1 and (tmp_path / "pid").read_text() != pid
+    again.stop()
+
+
+@pytest.mark.parametrize(("broken", "verdict"), [("", "ok   round trip"), ("pythoncom", "pywin32 is broken")])
+def test_doctor(other_python, tmp_path, monkeypatch, run, broken, verdict):
+    machine = Machine(True, tmp_path, tmp_path, str(other_python(broken)), "mbcs")
+    monkeypatch.setattr(Machine, "current", lambda: machine)
+    run("install")
+    status, output, _ = run("doctor")
+    assert status == bool(broken) and verdict in output
+
+
+@pytest.mark.skipif(not os.environ.get("DRIPUDF_UNDER_WINE"), reason="it would install into the real user's folders")
+def test_setup_cmd(tmp_path):
+    download, documents = tmp_path / "dripudf (1) & ação", Path(os.environ["USERPROFILE"], "Documents")
+    home, workbook = Path(os.environ["LOCALAPPDATA"], "dripudf"), documents / "dripudf.xlsm"
+    shutil.rmtree(home, ignore_errors=True)
+    workbook.unlink(missing_ok=True)
+    shutil.copytree(ROOT, download, ignore=shutil.ignore_patterns(".*", "tests", "dist", "__pycache__"))
+
+    def double_click(python=sys.base_prefix, answers="\r\n", **more):
+        environment = os.environ | {"PATH": rf"C:\windows\system32;{python}"} | more
+        done = subprocess.run(
+            "cmd /c setup.cmd", cwd=download, env=environment, input=answers.encode(), capture_output=True
+        )
+        return done.returncode, done.stdout.decode("mbcs", "replace")
+
+    (tmp_path / "winget.cmd").write_text("@echo asked winget to %*\n")
+    status, output = double_click(tmp_path, "y\r\n")
+    assert status and "No fit Python" in output and "asked winget to install" in output and "python.org" in output
+    status, output = double_click(PIP_FIND_LINKS=str(tmp_path))
+    assert status == 1 and "check the internet connection" in output and "any key" in output.lower()
+    status, output = double_click()
+    assert status == 0 and "ok   round trip" in output and workbook.exists(), output
+    workbook.write_text("theirs")
+    status, output = double_click()
+    assert status == 0 and "left as it is" in output and workbook.read_text() == "theirs", output
+    shutil.rmtree(download)
+    assert (
+        "998.2"
+        in subprocess.run(
+            ["cmd", "/c", home / "dripudf.cmd", "eval", "WATER_DENSITY()"], capture_output=True, text=True
+        ).stdout
+    )

@@ -1,0 +1,17 @@
+"""A Python result as CallUDF gives it, which flattens a single row."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+
+def in_cells(result):
+    if isinstance(result, pd.DataFrame):
+        result = [list(result), *result.to_numpy(object).tolist()]
+    elif isinstance(result, pd.Series):
+        result = list(result.items())
+    if np.ndim(result) == 0:
+        return result
+    rows = [["" if isinstance(cell, float) and math.isnan(cell) else cell for cell in row] for row in result]
+    return rows[0] if len(rows) == 1 else rows

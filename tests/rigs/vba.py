@@ -1,0 +1,92 @@
+"""Our VBA made ready to run where there is no DLL: in pyOpenVBA's interpreter, and in LibreOffice."""
+
+import re
+
+from pyopenvba.apps.excel import ExcelApplication
+
+from dripudf._excel import vba
+
+WINDOWS_64 = {"Mac": False, "VBA7": True, "Win64": True}
+
+
+def compiled(source, constants=WINDOWS_64):
+    """The lines that those compiler constants choose."""
+    lines, branches = [], []  # for each open #If: whether a branch was taken, and whether this one is
+    for line in source.splitlines():
+        word, *rest = line.split() or [""]
+        if word == "#If":
+            branches.append((constants[rest[0]],) * 2)
+        elif word in ("#ElseIf", "#Else"):
+            chosen = not branches[-1][0] and (word == "#Else" or constants[rest[0]])
+            branches[-1] = branches[-1][0] or chosen, chosen
+        elif word == "#End":
+            branches.pop()
+        elif all(now for _, now in branches):
+            lines.append(line)
+    return "\r\n".join(lines) + "\r\n"
+
+
+def without_the_dll(source, constants=WINDOWS_64):
+    return re.sub(r"^ *Private Declare .*\n", "", compiled(source, constants), flags=re.M)
+
+
+# The interpreter has no files and no environment. The DLL starts Python unless Dead, and has lost it while Lost.
+_MACHINE = """
+Public Calls As Long, Starts As Long, Reads As Long, Dead As Boolean, Lost As Boolean
+Public Stamp As String, LastCommand As String, Loaded As String, Later As Double
+Public Function LoadLibrary(ByVal path As String) As Long
+    Loaded = Loaded & path & ";"
+    If InStr(path, "Scripts") = 0 Then LoadLibrary = 1
+End Function
+Public Function XLPyDLLActivateAuto(ByRef result As Variant, ByVal config As String, ByVal mode As Long) As Long
+    Starts = Starts + 1
+    LastCommand = config
+    Lost = False
+    If Dead Then
+        result = "Python process exited"
+        XLPyDLLActivateAuto = 1
+    Else
+        Set result = New Python
+    End If
+End Function
+Public Function Variable(ByVal key As String) As String
+    If key = "HOME" Then Variable = "C:\\Users\\Ana"
+End Function
+Public Function Dated(ByVal path As String) As String
+    Dated = "1" & Stamp
+End Function
+Public Function Conf() As String
+    Reads = Reads + 1
+    Conf = "{settings}"
+End Function
+"""
+_PYTHON = """
+Public Function CallUDF(moduleName, functionName, arguments)
+    Dim grid(0 To 1, 0 To 1) As Variant
+    Calls = Calls + 1
+    If Lost Then Err.Raise 462, , "The remote server does not exist"
+    {}
+End Function
+"""
+SETTINGS = '"SHOW CONSOLE","False"\n"INTERPRETER_WIN","C:\\venv\\Scripts\\python.exe"\n'
+
+
+def interpret(python, probe, settings=SETTINGS, constants=WINDOWS_64):
+    """What `probe` gives, with the VBA `python` in place of Python, and `settings` as the file's text."""
+    sources = {name: without_the_dll(source, constants) for name, source in vba.modules().items()}
+    server = sources[vba.SERVER].replace("Split(SettingsText(),", "Split(Conf(),").replace("FileDateTime(", "Dated(")
+    sources[vba.SERVER] = server.replace("Environ$(", "Variable(").replace("CDbl(Now)", "CDbl(Now) + Later")
+    app = ExcelApplication()
+    app.add_workbook()
+    app.add_module(_PYTHON.format(python), name="Python", kind="class")
+    quoted = settings.replace('"', '""').replace("\r", "").replace("\n", '" & vbLf & "')
+    app.add_module(_MACHINE.format(settings=quoted), name="Machine")
+    for name, source in sources.items():
+        app.add_module(re.sub(r"^Attribute .*\n", "", source, flags=re.M), name=name)
+    app.add_module(f"Public Function Probe()\nDim r\n{probe}\nEnd Function", name="Test")
+    return app.run("Probe")
+
+
+def command_line(settings):
+    """What our VBA hands the DLL, for that settings file."""
+    return interpret("CallUDF = 1", "r = WATER_NU()\nProbe = LastCommand", settings)

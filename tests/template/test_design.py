@@ -1,0 +1,178 @@
+"""Design, Field, Block and Report as different users fill them in, against the Python calls that they plainly mean."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from rigs.workbooks import Sheets
+
+import dripudf as d
+
+TAPE, PC = (15.875, 0.3048, 0.137617, 0.5, 0), (13.8, 0.5, 1.6, 0, 0.4)
+NAMES = ("D_mm", "spacing_m", "k_emitter", "x", "K_local")
+PIPES = [35.7, 48.1, 72.5, 97.6, 120, 144]
+
+
+def user(seed):
+    """What is typed, and the dripline and options that it means."""
+    r = np.random.default_rng(seed)
+    if seed % 4 == 0:
+        typed = dict(zip(NAMES, ("5/8 in", "12 in", 0.137617, 0.5, 0))) | {
+            "P_in_kPa": "8 psi",
+            "cv": "3 %",
+            "EU_min": 0.9,
+        }
+        line, options = (*TAPE, 55.158058345), {"cv": 0.03, "EU_min": 0.9}
+    elif seed % 4 == 1:
+        typed = dict(zip(NAMES, PC)) | {
+            "dripline_name": None,
+            "P_in_kPa": "3,5 bar",
+            "P_reg_kPa": "0,7 bar",
+            "T_C": None,
+        }
+        line, options = (*PC, 350), {"P_reg_kPa": 70}
+    elif seed % 4 == 2:
+        typed = {"dripline_name": "Measured on the bench", "P_in_kPa": 120, "method": None, "loss_D_mm": "1,42192 cm"}
+        line, options = None, None
+    else:
+        typed = {"dripline_name": "Netafim 9", "P_in_kPa": "8,5 mca", "spacing_m": "40 cm", "slope": None}
+        k = 1.08056e-7 * 3.6e6 / 9.80665**0.45
+        line, options = (16.2, 0.4, round(k, 6), 0.45, 0.1, 8.5 * 9.80665), {"P_low_kPa": 40, "P_max_kPa": 100}
+    site = {"slope": round(r.uniform(-0.01, 0.01), 4)} if "slope" not in typed else {}
+    limits = {"V_max": 1.4} if r.random() < 0.5 else {}
+    rows, feet = int(r.integers(5, 30)), int(r.integers(100, 160))
+    block = {
+        "block_n_rows": rows,
+        "block_L_m": f"{feet} ft",
+        "block_row_spacing_m": "5 ft",
+        "block_manifold_slope": -0.005,
+    }
+    return typed | site | limits | block, line, site | {"options": options}, limits, (feet * 0.3048, 1.524, rows)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_each_sheet_equals_the_call_that_its_inputs_mean(package, seed):
+    typed, line, site, limits, (length, spacing, rows) = user(seed)
+    sheets = Sheets(package, **typed)
+    if line is None:
+        line = (14.2192, 0.5, sheets["flow_k"], sheets["flow_x"], sheets["loss_k1"], 120)
+        site["options"] = {"cv": np.mean(sheets["flow_cv"])}
+        assert line[2:5] == approx((0.2108, 0.5151, 0.445), abs=1e-3) and "example" in sheets["max_length_warnings"]
+        assert sheets["max_length_low_m"] < sheets["max_length_m"] < sheets["max_length_high_m"]
+    longest = d.LMAX(*line, **limits, **site)
+    lateral = d.LATERAL(*line, longest, **site)
+    assert sheets.errors() == []
+    assert sheets["max_length_m"] == sheets["field_max_length_m"] == longest == round(sheets["profile_table"][-10], 9)
+    assert sheets["max_length_limit"] == d.LMAX_LIMIT(*line, **limits, **site)
+    assert sheets["grid_lengths"][12] == d.LMAX(*line, **limits, **site | {"slope": 0})
+    for label in ("Q_in_Lh", "P_min_kPa", "q_var", "EU"):
+        expected = approx(lateral[label]) if label != "EU" or "cv" in site["options"] else "needs CV"
+        assert sheets[f"lateral_{label}"] == expected and sheets[f"field_{label}"] == expected
+    assert sheets["paired_L_up_m"] == d.PAIRED(*line, longest, **site)["L_up_m"]
+    choice = site | {"options": site["options"] | {"manifold_V_max": 1.5}}
+    manifold = d.MANIFOLD(*line, length, PIPES, spacing, rows, **limits, manifold_slope=-0.005, **choice)["D_mm"]
+    block = d.BLOCK(*line, length, manifold, spacing, rows, -0.005, **site)
+    assert sheets["block_used_D"] == manifold.tolist() and sheets["block_verdict"] == sheets["report_verdict"] == "PASS"
+    for label in ("n_emitters", "Q_in_Lh", "P_min_kPa", "rate_mmh"):
+        assert sheets[f"block_{label}"] == approx(block[label])
+    assert sheets["block_manifold_V"][0] == approx(block["V_in_ms"]) and sheets["block_longest_m"] == approx(length)
+
+
+def test_no_example_outlives_its_use(package):
+    sheets = Sheets(
+        package, **dict(zip(NAMES, PC)), P_in_kPa=350, block_n_rows=40, block_L_m="300 ft", block_D_mm="2 in"
+    )
+    assert sheets["max_length_m"] == 261.5 and sheets["block_n_emitters"] == 40 * 182
+    assert sheets["block_read_D"] == [50.8] * 40 and sheets["block_valve_kPa"] == 350
+    assert (np.diff(np.reshape(sheets["grid_lengths"], (5, 5))) < 0).all()
+    assert "Perboni" not in sheets["dripline_source"] + sheets["report_dripline"]
+
+
+def test_another_dripline_takes_no_listed_K(package):
+    sheets = Sheets(package, D_mm=15.875, k_emitter=0.137617, x=0.5, P_in_kPa="8 psi")
+    assert "choose its kind" in sheets["max_length_why"] == sheets["profile_why"] and sheets["used_K_local"] == ""
+    assert "The spacing is still the listed model's" in sheets["max_length_warnings"]
+    assert sheets["block_verdict"] == sheets["lateral_verdict"] == "No result"
+
+
+@pytest.mark.parametrize(
+    ("typed", "verdict", "note"),
+    [
+        ({"P_in_kPa": 45, "L_m": 30, "q_var": 0.1}, "FAIL", "below the compensating range"),
+        ({"P_min_kPa": "1,5 bar", "L_m": 150, "block_P_kPa": "2,1 bar"}, "FAIL", "under the 150 kPa required"),
+        ({"dripline_name": "Netafim 9", "L_m": 30}, "FAIL", "above P_max_kPa"),
+        ({"L_m": "3 furlongs", "D_mm": "abc"}, "No result", "cannot be read"),
+    ],
+)
+def test_an_unsafe_block_is_never_green(package, typed, verdict, note):
+    sheets = Sheets(package, **typed)
+    assert [sheets[f"{name}_verdict"] for name in ("lateral", "field", "block", "report")] == [verdict] * 4
+    assert note in sheets["block_notes"] and sheets["block_notes"] in sheets["report_warnings"]
+    if verdict == "No result":
+        assert '"3 furlongs", which has no known unit' in sheets["Design!A3"] and sheets["block_longest_m"] == ""
+
+
+def test_field_with_a_survey_and_a_long_profile(package):
+    survey = {
+        "field_distance": [0, 90, 320],
+        "field_elevation": [10, 11, 8],
+        "section_start": [120],
+        "section_D_mm": [19],
+    }
+    sheets = Sheets(
+        package, **dict(zip(NAMES, (22, 0.1, 0.05, 0.5, 0.2))), **survey, L_m=300, block_n_rows=2, field_sizes=[25, 40]
+    )
+    line, site = (22, 0.1, 0.05, 0.5, 0.2, 200), {"terrain": [[0, 10], [90, 11], [320, 8]], "sections": [[120, 19]]}
+    assert sheets["field_q_var"] == approx(d.LATERAL(*line, 300, **site)["q_var"])
+    assert sheets["field_D_min_mm"] == d.DIAMETER_MIN([25, 40], *line[1:], 300, terrain=site["terrain"])
+    assert sheets["profile_table"][-11:-9] == [3000, approx(300)] and "2000 of them" in sheets["profile_why"]
+
+
+US_TAPE = {
+    "dripline_name": "Typed values", "D_mm": "5/8 in", "spacing_m": "12 in", "x": 0.5, "q_nominal_Lh": "0.45 gpm/100 ft",
+    "P_nominal_kPa": "8 psi", "emitter_kind": "tape", "cv": 0.03, "EU_min": 0.9, "P_in_kPa": "8 psi", "L_m": "300 ft",
+    "block_n_rows": 40, "block_row_spacing_m": "5 ft", "report_units": "US units", "report_depth_mm": "0.2 in",
+    "pipe_sizes": ["2.067 in", "3.068 in", "1.61 in"], "pipe_prices": [4, 8, 3], "price_dripline": 0.1,
+    "price_connector": 0.5, "price_end": 0.25, "block_q_wanted_Lh": "0.27 gph",
+}  # fmt: skip
+COFFEE = {
+    "dripline_name": "Typed values", "D_outer_mm": 16, "wall_mm": 1, "spacing_m": 0.5, "q_nominal_Lh": 1.6, "x": 0,
+    "P_reg_kPa": 50, "P_max_kPa": 400, "emitter_kind": "flat", "P_in_kPa": 250, "slope": 0.02, "L_m": 120,
+    "block_n_rows": 30, "block_row_spacing_m": 3.5, "block_manifold_slope": -0.08, "report_depth_mm": 3,
+}  # fmt: skip
+
+
+def test_us_tape_from_the_catalogue_to_the_report(package):
+    sheets, options = Sheets(package, **US_TAPE), {"cv": 0.03, "EU_min": 0.9}
+    assert (
+        sheets.errors() == [] and sheets["used_k_flow"] == approx(0.137617, rel=1e-5) and sheets["used_K_local"] == 0.1
+    )
+    assert sheets["max_length_high_m"] == d.LMAX(*TAPE[:4], 0.01, "8 psi", options=options) > sheets["max_length_m"]
+    assert "K is assumed: 0.1" in sheets["max_length_assumptions"] and "K is assumed" in sheets["report_assumptions"]
+    sizes = np.array(sheets["block_read_D"])
+    block = d.BLOCK(*TAPE[:4], 0.1, "8 psi", "300 ft", sizes, "5 ft", 40, options=options)
+    assert sheets["report_verdict"] == "PASS" and sheets["report_emitters"] == 12_000 and block["EU"] >= 0.9
+    assert [sheets[f"report_{name}"] for name in ("valve_pressure", "longest", "spacing")] == approx([8, 300, 12])
+    assert sheets["report_valve_flow"] == approx(block["Q_in_Lh"] / 227.124707, rel=1e-5)
+    assert sheets["report_area"] == approx(40 * 5 * 300 / 43_560)
+    assert sheets["report_hours"] == approx(5.08 / block["rate_mmh"] / block["EU"], rel=1e-5)
+    manifold = 1.524 * sum({53: 4, 78: 8, 41: 3}[round(size)] for size in sizes)
+    assert sheets["report_cost"] == approx(40 * 91.44 * 0.1 + 40 * 0.75 + manifold) and sheets[
+        "manifold_cost"
+    ] == approx(manifold)
+    needed = d.BLOCK(*TAPE[:4], 0.1, sheets["block_P_needed_kPa"], "300 ft", sizes, "5 ft", 40)
+    assert needed["q_mean_Lh"] == approx(0.27 * 3.785412, rel=1e-5)
+
+
+def test_coffee_from_the_catalogue_to_the_report(package):
+    sheets, site = Sheets(package, **COFFEE), {"slope": 0.02, "options": {"P_max_kPa": 400}}
+    assert sheets.errors() == [] and [sheets[f"used_{name}"] for name in ("D_mm", "k_flow", "K_local")] == [
+        14,
+        1.6,
+        1.3,
+    ]
+    lengths = [d.LMAX(14, 0.5, 1.6, 0, K, 250, **site) for K in (1.3, 0.18)]
+    assert [sheets["max_length_m"], sheets["max_length_high_m"]] == lengths
+    assert sheets["report_verdict"] == "PASS" and sheets["report_valve_flow"] == approx(30 * 240 * 1.6 / 1000)
+    assert sheets["report_hours"] == approx(3 / (1.6 / 0.5 / 3.5) / 0.85) and sheets["report_cost"] == "incomplete"
+    assert "efficiency is assumed" in sheets["report_assumptions"] and sheets["report_cv"] == "unknown"
+    assert sheets["report_quantities"][:3] == [3600, 30, 30] and sum(sheets["report_quantities"][3:]) == 105
