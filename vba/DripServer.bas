@@ -24,6 +24,7 @@ Option Private Module
 Private Const SERVE As String = " -P -c ""import xlwings.com_server as server, dripudf.udfs; server.serve('$(CLSID)')"""
 ' Once Python has failed to start, only a change of the settings makes us try again, or DRIP_VERSION after this long.
 Private Const REST_SECONDS As Long = 10
+Private Const MOST_DEATHS As Long = 50
 
 Private server As Object
 Private failure As String
@@ -72,17 +73,23 @@ Private Sub Connect()
 #If Mac Then
     Fail "Live functions need Excel for Windows: on a Mac, use ""dripudf calc""."
 #Else
-    Dim python As String, result As Variant
+    Dim python As String, result As Variant, spaces As Long
     On Error GoTo Failed
     python = Interpreter()
     If python = "" Then Err.Raise 1000, , "It is not set up: double-click setup.cmd."
     If LoadLibrary(ParentOf(python) & "\" & DLL_NAME) = 0 Then
         If LoadLibrary(ParentOf(ParentOf(python)) & "\" & DLL_NAME) = 0 Then Err.Raise 1000, , "Could not load " & DLL_NAME
     End If
-    If XLPyDLLActivateAuto(result, """" & python & """" & SERVE, 1) <> 0 Then Err.Raise 1000, , CStr(result)
-    Set server = result
-    failure = ""
-    Exit Sub
+    ' A Python that died may still be registered with COM. One more space makes a new command line, with a new id.
+    For spaces = 0 To MOST_DEATHS
+        If XLPyDLLActivateAuto(result, """" & python & """" & SERVE & Space$(spaces), 1) = 0 Then
+            Set server = result
+            failure = ""
+            Exit Sub
+        End If
+        If InStr(result, "hr = -2147023174") = 0 Then Exit For
+    Next spaces
+    Err.Raise 1000, , CStr(result)
 Failed:
     Fail Err.Description
 #End If

@@ -80,8 +80,11 @@ class _Bounds:
         rows: dict[int, tuple[Pipe, list[int]]] = {}
         for bundle in block.bundles:
             rows.setdefault(id(bundle.pipe), (bundle.pipe, []))[1].extend(bundle.outlets.tolist())
+        nodes = min(
+            max(4 * sum(len(outlets) for _, outlets in rows.values()) // len(rows), 48), 320
+        )  # a few solves' worth
         self.laterals = [
-            (Response(block.line, pipe, self.static[outlets].max(), limits), np.array(outlets))
+            (Response(block.line, pipe, self.static[outlets].max(), limits, nodes), np.array(outlets))
             for pipe, outlets in rows.values()
         ]
         self.floor = np.full(len(self.static), -np.inf)
@@ -147,10 +150,10 @@ class _Bounds:
             least <= self.limits.manifold_velocity * area(wide)
         ).all(axis=1)
         possible &= ((boxes.low <= self.limits.highest) | (least == 0)).all(axis=1)
-        return boxes.take(possible & self._laterals_may_pass(boxes, least[:, 0]))
+        return boxes.take(possible & self._laterals_may_pass(boxes))
 
-    def _laterals_may_pass(self, boxes: _Boxes, least_total: Array) -> Array:
-        limits, possible = self.limits, np.ones(len(least_total), dtype=bool)
+    def _laterals_may_pass(self, boxes: _Boxes) -> Array:
+        limits, possible = self.limits, np.ones(len(boxes.sizes), dtype=bool)
         weakest, strongest, count = np.full(len(possible), np.inf), np.zeros(len(possible)), 0
         for response, rows in self.laterals:
             heads = boxes.low[:, rows], boxes.high[:, rows]
@@ -162,7 +165,15 @@ class _Bounds:
                 if limit < math.inf:
                     possible &= response.least(figure, *heads).max(axis=1) <= limit
         possible &= weakest >= max(1 - limits.variation, DRY_SHARE) * strongest
-        return possible & (limits.factory_emission * weakest * count >= max(limits.emission, 0) * least_total)
+        if limits.emission > 0:  # no lateral gives less than as many of the weakest emitter
+            total = sum(
+                np.maximum(
+                    each.least(FLOW, boxes.low[:, rows], boxes.high[:, rows]), each.count * weakest[:, None]
+                ).sum(axis=1)
+                for each, rows in self.laterals
+            )
+            possible &= limits.factory_emission * weakest * count >= limits.emission * total
+        return possible
 
 
 def cheapest(

@@ -13,20 +13,20 @@ from .pipe import Pipe
 from .uniformity import DRY_SHARE
 
 FLOW, LEAST, MOST, LOWEST, HIGHEST, LOSS, VELOCITY = range(7)  # least and most are emitters' flows
-_NODES, _NODES_AT_ONCE = 64, 8
+_STAGES = 8  # in which the table is filled, downwards, until the lateral fails
 _SLACK = 1e-7  # what the solver's tolerance may move a figure by, as a fraction
 
 
 class Response:
     """Bounds on a lateral's figures by inlet head, from `floor`, under which it fails, up to the highest head."""
 
-    def __init__(self, line: Line, pipe: Pipe, top: float, limits: Limits) -> None:
+    def __init__(self, line: Line, pipe: Pipe, top: float, limits: Limits, nodes: int) -> None:
         self.count = len(pipe.distance)
         bottom = max(float(pipe.elevation.max()) + max(limits.lowest, 0), 0) + 1e-6
-        heads = bottom + max(top - bottom, 1e-3) * (1 - np.linspace(0, 1, _NODES) ** 2)  # closest near the top
+        heads = bottom + max(top - bottom, 1e-3) * (1 - np.linspace(0, 1, nodes) ** 2)  # closest near the top
         rows: list[tuple[float, ...]] = []
-        while len(rows) < _NODES and (not rows or self._may_pass(rows[-1], limits)):
-            chunk = heads[len(rows) : len(rows) + _NODES_AT_ONCE].tolist()
+        while len(rows) < nodes and (not rows or self._may_pass(rows[-1], limits)):
+            chunk = heads[len(rows) : len(rows) + nodes // _STAGES].tolist()
             for solved in solve_together([Trial(replace(line, inlet_head=h), pipe, None) for h in chunk]):
                 if isinstance(solved, DripError):
                     raise solved

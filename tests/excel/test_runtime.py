@@ -86,6 +86,7 @@ def test_it_is_tried_again_after_a_mend(mend):
 
 def test_a_python_that_dies_is_started_again():
     assert interpret("CallUDF = 7", "r = CUC(1)\nLost = True\nProbe = CUC(2) & Starts") == "72"
+    assert interpret("CallUDF = 7", "r = CUC(1)\nLost = True\nStale = LastCommand\nProbe = CUC(2) & Starts") == "73"
     assert interpret("Err.Raise 462", "Probe = CStr(CUC(1)) & CStr(CUC(2)) & Starts") == f"{NA}{NA}2"
 
 

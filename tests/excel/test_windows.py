@@ -28,10 +28,10 @@ ROOT = Path(__file__).parents[2]
 SECONDS = 30  # far under the two minutes that the DLL waits for a Python that it cannot see end
 
 
-def as_set_up(folder, interpreter=sys.executable):
+def as_set_up(folder, interpreter=sys.executable, **history):
     machine = Machine(True, folder, folder, str(interpreter), "mbcs")
     settings.write(machine)
-    return command_line(machine.settings_file.read_text("mbcs"))
+    return command_line(machine.settings_file.read_text("mbcs"), **history)
 
 
 @pytest.fixture(scope="module")
@@ -93,14 +93,19 @@ def test_a_dead_python_is_noticed_at_once(other_python, tmp_path, fault):
 
 
 def test_one_python_is_shared_and_another_starts_if_it_dies(other_python, tmp_path):
-    command = as_set_up(tmp_path, other_python())
+    python = other_python()
+    command = as_set_up(tmp_path, python)
     first, pid = com.Server(DLL, command), (tmp_path / "pid").read_text()
     assert com.Server(DLL, command).call("CUC", 2) == 1 and (tmp_path / "pid").read_text() == pid
     os.kill(int(pid), 9)
     with pytest.raises(OSError):
         for _ in range(100):
             first.call("CUC", 2)
-    again = com.Server(DLL, command)
+    try:
+        again = com.Server(DLL, command)
+    except OSError as error:  # as under Wine
+        assert "hr = -2147023174" in str(error)
+        again = com.Server(DLL, as_set_up(tmp_path, python, after_a_death=True))
     assert again.call("CUC", 2) == 1 and (tmp_path / "pid").read_text() != pid
     again.stop()
 
@@ -114,7 +119,9 @@ def test_doctor(other_python, tmp_path, monkeypatch, run, broken, verdict):
     assert status == bool(broken) and verdict in output
 
 
-@pytest.mark.skipif(not os.environ.get("DRIPUDF_UNDER_WINE"), reason="it would install into the real user's folders")
+@pytest.mark.skipif(
+    not os.environ.get("DRIPUDF_UNDER_WINE"), reason="only under Wine: it would install into real folders"
+)
 def test_setup_cmd(tmp_path):
     download, documents = tmp_path / "dripudf (1) & ação", Path(os.environ["USERPROFILE"], "Documents")
     home, workbook = Path(os.environ["LOCALAPPDATA"], "dripudf"), documents / "dripudf.xlsm"
@@ -145,4 +152,11 @@ def test_setup_cmd(tmp_path):
         in subprocess.run(
             ["cmd", "/c", home / "dripudf.cmd", "eval", "WATER_DENSITY()"], capture_output=True, text=True
         ).stdout
+    )
+    # The command of format 1, as xlwings' own VBA builds it from the same settings.
+    python = settings.read(Path(os.environ["USERPROFILE"], ".dripudf", "dripudf.conf"), "mbcs")["INTERPRETER_WIN"]
+    code = r"import xlwings.utils;xlwings.utils.prepare_sys_path(\"false;old.xlsm;old.xlsm;;;;\");import xlwings;"
+    assert (
+        com.round_trip(DLL, f"""cmd.exe  /K ""{python}" -B -c "{code} xlwings.serve('$(CLSID)')\"\"""")
+        == dripudf.__version__
     )

@@ -33,7 +33,7 @@ def without_the_dll(source, constants=WINDOWS_64):
 # The interpreter has no files and no environment. The DLL starts Python unless Dead, and has lost it while Lost.
 _MACHINE = """
 Public Calls As Long, Starts As Long, Reads As Long, Dead As Boolean, Lost As Boolean
-Public Stamp As String, LastCommand As String, Loaded As String, Later As Double
+Public Stamp As String, LastCommand As String, Loaded As String, Later As Double, Stale As String
 Public Function LoadLibrary(ByVal path As String) As Long
     Loaded = Loaded & path & ";"
     If InStr(path, "Scripts") = 0 Then LoadLibrary = 1
@@ -42,7 +42,10 @@ Public Function XLPyDLLActivateAuto(ByRef result As Variant, ByVal config As Str
     Starts = Starts + 1
     LastCommand = config
     Lost = False
-    If Dead Then
+    If config = Stale Then
+        result = "Could not activate Python COM server, hr = -2147023174"
+        XLPyDLLActivateAuto = 1
+    ElseIf Dead Then
         result = "Python process exited"
         XLPyDLLActivateAuto = 1
     Else
@@ -87,6 +90,7 @@ def interpret(python, probe, settings=SETTINGS, constants=WINDOWS_64):
     return app.run("Probe")
 
 
-def command_line(settings):
-    """What our VBA hands the DLL, for that settings file."""
-    return interpret("CallUDF = 1", "r = WATER_NU()\nProbe = LastCommand", settings)
+def command_line(settings, after_a_death=False):
+    """What our VBA hands the DLL, for that settings file; or next, if COM still lists the Python that has died."""
+    death = "Lost = True\nStale = LastCommand\nr = CUC(2)\n" * after_a_death
+    return interpret("CallUDF = 1", f"r = CUC(1)\n{death}Probe = LastCommand", settings)
