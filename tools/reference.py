@@ -81,7 +81,8 @@ def _glossary() -> Iterator[str]:
         "C_hw": DEFAULT_C,
     }
     for name, default in Options()._asdict().items():
-        yield f"| `{name}` | {_meaning(NUMBERS[name])} | {unset.get(name, 'none') if default is None else _shown(default)} |"
+        usual = unset.get(name, "none") if default is None else _shown(default)
+        yield f"| `{name}` | {_meaning(NUMBERS[name])} | {usual} |"
 
 
 def _shown(value: Any) -> str:

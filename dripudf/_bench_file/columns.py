@@ -88,7 +88,7 @@ def sample_column(row: list[Any]) -> int | None:
 
 
 def replicates(row: list[Any], positions: list[int]) -> dict[int, int]:
-    """Those columns by their number, if they are one quantity read several times: `ht 1 (m)`, `ht R2`. Or else empty."""
+    """Those columns by number, if they are one quantity read several times: `ht 1 (m)`, `ht R2`. Or else empty."""
     words = [_words(re.split(r"[(\[]", row[i])[0]) for i in positions]
     found = [_REPLICATE.search(each) for each in words]
     numbers = {int(match[1]): i for match, i in zip(found, positions) if match}

@@ -1,6 +1,7 @@
 """The dripudf command. Each subcommand's module is imported only when it runs."""
 
 import argparse
+import atexit
 import gc
 import io
 import sys
@@ -18,6 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console's code page may lack ν or a file name's letters
+    atexit.register(gc.freeze)  # or Python would scan a workbook's cells once more on its way out
     options = parser().parse_args(arguments)
     module, function = options.run.split(".")
     gc.set_threshold(200_000)  # a workbook is very many small objects and few cycles: the usual scans would add a fifth

@@ -50,7 +50,8 @@ def bench(options: Namespace) -> None:
             raise DripError(f"{options.output} was not written: the samples differ. Choose one with --sample")
         return
     print(
-        f"\nK = {fit['k1']:.3f} ± {fit['k1_u']:.3f} (standard uncertainty, with {DEFAULT_D_U_MM if doubt is None else doubt:g} mm for the diameter)\n"
+        f"\nK = {fit['k1']:.3f} ± {fit['k1_u']:.3f} (standard uncertainty, "
+        f"with {DEFAULT_D_U_MM if doubt is None else doubt:g} mm for the diameter)\n"
     )
     labels = dict.fromkeys(["k1", "k1_u", *fit.index])
     print_table([[label, "" if fit[label] != fit[label] else f"{fit[label]:.6g}"] for label in labels])

@@ -1,4 +1,4 @@
-"""Which Windows Pythons can serve Excel. It needs the standard library alone, as `bootstrap` runs it before any install."""
+"""Which Windows Pythons can serve Excel. Standard library only: `bootstrap` runs it before any install."""
 
 import sys
 import sysconfig

@@ -1,4 +1,4 @@
-"""The built-in functions that are trusted. Tests hold each to Excel's values; a formula with any other is not evaluated.
+"""The trusted built-in functions. Tests hold each to Excel's values; a formula with any other is not evaluated.
 
 A signature has a letter for each argument, and what follows `*` repeats:
 
@@ -39,8 +39,8 @@ class Builtin(NamedTuple):
 
 _IRONCALC = {
     "": "PI",
-    "n": """ABS ACOS ASIN ATAN COS DAY DEGREES EVEN EXP FACT HOUR INT LN LOG10 MINUTE MONTH ODD RADIANS SECOND SIGN SIN SQRT
-        TAN YEAR NORM.S.INV""",
+    "n": """ABS ACOS ASIN ATAN COS DAY DEGREES EVEN EXP FACT HOUR INT LN LOG10 MINUTE MONTH ODD RADIANS SECOND SIGN SIN
+        SQRT TAN YEAR NORM.S.INV""",
     "nn": "ATAN2 CEILING FLOOR LOG MOD ROUND ROUNDDOWN ROUNDUP TRUNC T.INV T.INV.2T T.DIST.2T",
     "nnn": "DATE TIME",
     "nnnnn": "PMT",

@@ -16,7 +16,7 @@ from .._workbook.references import Unsupported
 from .cells import Cells
 from .evaluator import Call, Evaluator
 from .operators import Grid, as_grid
-from .tree import Reads, Scope
+from .tree import Scope, reads_of
 
 _MAX_PASSES = 12
 
@@ -59,7 +59,7 @@ class _Wait(Exception):
 
 
 class Calculation:
-    """`kept` are the formulas that needed it but keep their saved values, with the reason; `calls` are to our functions.
+    """`kept` are the formulas that needed it but keep their saved values, and why; `calls` are to our functions.
 
     `fixed` formulas are left alone. Cells that were set before are in their sheet's `changed`.
     """
@@ -71,7 +71,7 @@ class Calculation:
         sheets = book.sheets.values()
         self._now = Cells({sheet.name: sheet.values for sheet in sheets})
         self._before = Cells({sheet.name: sheet.values | sheet.replaced for sheet in sheets})
-        self._reads = {f: Reads(self._scope, f) for sheet in sheets for f in sheet.formulas.values() if f not in fixed}
+        self._reads = reads_of(self._scope, (f for sheet in sheets for f in sheet.formulas.values() if f not in fixed))
         self._changed, self._stale, self._unsaved = _Marks(), _Marks(), _Marks()
         for sheet in sheets:
             for place in sheet.changed:

@@ -16,7 +16,7 @@ _FEW = 200  # cells, which are quicker read one by one
 
 
 class Cells:
-    """`values` are by sheet name. A column that a large range reads is kept as numbers too: NaN for none, inf for an error."""
+    """`values` are by sheet name. A column of a large range is kept as numbers too: NaN if none, inf if an error."""
 
     def __init__(self, values: dict[str, dict[Place, Any]]) -> None:
         self.values = values

@@ -35,7 +35,7 @@ def _exact(wanted: Any, cells: list[Any], wildcards: bool = True) -> int:
 
 
 def _sorted(wanted: Any, cells: list[Any], direction: int = 1) -> int:
-    """The last cell that is not past the value. Excel halves the range, so its answer is known only if that is unique."""
+    """The last cell that is not past the value. Excel halves the range, so only a unique answer is known."""
     if _checked(wanted) is None:
         raise Unsupported("looks for a blank in a sorted list")
     alike = [i for i, cell in enumerate(cells) if type(cell) is type(wanted)]

@@ -1,7 +1,8 @@
 """A formula's syntax tree, and what can be told from it without evaluating."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from copy import copy
 from typing import Any
 
 import formualizer
@@ -13,6 +14,7 @@ from .._workbook.references import Unsupported, is_relative, named_area, resolve
 Node = dict[str, Any]
 
 _FILE_PREFIXES = re.compile(r"_xl(fn|ws|udf)\.", re.I)
+_RELATIVE_ROW = re.compile(r"(?<![\w.$])(\$?[A-Z]{1,3})([0-9]+)(?![\w.(!'\[])")
 _MAX_DEPTH = 20  # of names within names
 _BY_POSITION = ("ROW", "COLUMN", "ROWS", "COLUMNS")  # ROWS(A$1:A5) may stand in A5
 
@@ -58,6 +60,23 @@ class Scope:
         return found
 
 
+def reads_of(scope: Scope, formulas: Iterable[Formula]) -> dict[Formula, "Reads"]:
+    """A filled-down formula is parsed in its first two rows. From there its ranges go on moving as they did."""
+    found: dict[Formula, Reads] = {}
+    runs: dict[tuple[object, ...], list[tuple[int, Reads]]] = {}
+    for formula in formulas:
+        sheet, row, column, *_ = formula.area
+        pieces: list[Any] = _RELATIVE_ROW.split(formula.text)
+        pieces[2::3] = [int(number) - row for number in pieces[2::3]]
+        run = runs.setdefault((sheet, column, *pieces), [])
+        if len(run) == 2 and run[1][0] == run[0][0] + 1 <= row and "[" not in formula.text:
+            found[formula] = run[1][1].continued(run[0][1], row - run[1][0]) or Reads(scope, formula)
+        else:
+            found[formula] = Reads(scope, formula)
+            run += [(row, found[formula])][: 2 - len(run)]
+    return found
+
+
 class Reads:
     """The `areas` that a formula names, whether it calls one of `ours`, and whether it `roams` to other cells."""
 
@@ -68,6 +87,21 @@ class Reads:
             self._walk(scope, parse(formula.text), formula.area, 0)
         except (Unsupported, RecursionError):
             self.roams = True
+
+    def continued(self, above: "Reads", rows: int) -> "Reads | None":
+        """The same formula that many rows further down; None unless every range moves plainly."""
+        if self.roams or above.roams or len(self.areas) != len(above.areas):
+            return None
+        moved = copy(self)
+        moved.areas = self.areas.copy()
+        for i, (area, before) in enumerate(zip(self.areas, above.areas)):
+            if area != before:
+                if area.bottom != before.bottom + 1:  # such as A1:A$9, whose ends will swap
+                    return None
+                moved.areas[i] = Area(
+                    area.sheet, area.top + rows * (area.top - before.top), area.left, area.bottom + rows, area.right
+                )
+        return moved
 
     def _walk(self, scope: Scope, node: Node, home: Area, depth: int) -> None:
         kind = node["node_type"]

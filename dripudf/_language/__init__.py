@@ -16,6 +16,7 @@ DECIMAL_MARK = "decimal mark: ."  # the entry in which a catalogue states its ow
 _FIELD = re.compile(r"\{(\d+)\}")
 _SENTENCE = re.compile(r'(?:"[^"]*"|et al\.|[^.?]|[.?](?! |$))+')
 _NUMBER = re.compile(r"-?\d[\d,]*(\.\d+)?(e[+-]\d+)?%?( [^\s\"]+)?")
+_ANY = '((?:"[^"]*"|[^"])+?)'  # a field
 _LONGEST = 1000
 
 
@@ -51,8 +52,10 @@ def message(english: str, lang: str) -> str:
 def _phrase(english: str, lang: str) -> str:
     if english in catalogue(lang) or re.fullmatch(r'"[^"]*"', english):  # what is quoted is the user's own
         return text(english, lang)
-    for form, translation in _forms(lang):
-        if found := form.fullmatch(english):
+    for words, translation in _forms(lang):
+        if all(word in english for word in words) and (
+            found := re.fullmatch(_ANY.join(map(re.escape, words)), english)
+        ):
             fields = [_phrase(field, lang) for field in found.groups()]
             return _FIELD.sub(lambda place: fields[int(place[1])], translation)  # noqa: B023 (it is used at once)
     if _NUMBER.fullmatch(english) and decimal_comma(lang):
@@ -61,8 +64,7 @@ def _phrase(english: str, lang: str) -> str:
 
 
 @cache
-def _forms(lang: str) -> list[tuple[re.Pattern[str], str]]:
+def _forms(lang: str) -> list[tuple[list[str], str]]:
     """Those with the most words of their own are tried first."""
     entries = [(_FIELD.split(english)[::2], own) for english, own in catalogue(lang).items() if _FIELD.search(english)]
-    entries.sort(key=lambda entry: -sum(map(len, entry[0])))
-    return [(re.compile('((?:"[^"]*"|[^"])+?)'.join(map(re.escape, words))), own) for words, own in entries]
+    return sorted(entries, key=lambda entry: -sum(map(len, entry[0])))

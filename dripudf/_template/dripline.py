@@ -109,7 +109,8 @@ def _provenance(panel: Panel, typed: dict[str, str]) -> None:
     template.plain(
         "dripline_origin",
         f'IF(AND(dripline_row=0,dripline_name<>""),{say("Not in the list on Driplines")},'
-        f"IF({own},{say('Your own figures, and no listed model')},IF({changed},{say('{0}, with your changes', source)},{source})))",
+        f"IF({own},{say('Your own figures, and no listed model')},"
+        f"IF({changed},{say('{0}, with your changes', source)},{source})))",
     )
     unreadable = ",".join(f"ISERROR({template.number(each.input)})" for each in _FIGURES)
     reasons = (
@@ -144,7 +145,8 @@ def _provenance(panel: Panel, typed: dict[str, str]) -> None:
         when('AND(D_mm<>"",D_outer_mm<>"")', "The inner diameter is used, and not the outer."),
         when('AND(k_emitter<>"",q_nominal_Lh<>"")', "k is used, and not the nominal flow."),
         when('AND(L_eq_m<>"",used_K_local>0)', "The equivalent length is added to K."),
-        f'IF({bench},{when("loss_is_example", "The diameter and K are still those of the example on Emitter loss.")},"")',
+        f"IF({bench},"
+        f'{when("loss_is_example", "The diameter and K are still those of the example on Emitter loss.")},"")',
         f"IF({flows},{when('flow_is_example', 'k, x and CV are still those of the example on Emitter flow.')}&"
         + when(
             f"AND(ISNUMBER(flow_top_kPa),{template.number('P_in_kPa')}>flow_top_kPa)",

@@ -80,7 +80,8 @@ def test_a_dead_python_is_tried_once_and_says_what_to_run():
 
 @pytest.mark.parametrize("mend", ['Stamp = "new"', "Later = 1\nr = DRIP_VERSION()"])
 def test_it_is_tried_again_after_a_mend(mend):
-    probe = f"Dead = True\nr = CUC(1)\nr = DRIP_VERSION()\nDead = False\nProbe = CStr(CUC(1))\n{mend}\nProbe = Probe & CUC(1) & Starts"
+    probe = "Dead = True\nr = CUC(1)\nr = DRIP_VERSION()\nDead = False\nProbe = CStr(CUC(1))\n"
+    probe += f"{mend}\nProbe = Probe & CUC(1) & Starts"
     assert interpret("CallUDF = 7", probe) == f"{NA}72"
 
 
@@ -112,5 +113,6 @@ def test_only_the_very_same_call_is_answered_from_memory():
         'CUC(Range("A1:B1"))',
     ]
     calls += ['CUC(Range("A1:A2"))', "DRIP_VERSION()", "DRIP_VERSION()"]
-    probe = f'Range("A1:B2").Value = 1\nProbe = {" & ".join(calls)}\nRange("A2").Value = 0\nProbe = Probe & " " & CUC(Range("A1:A2"))'
+    probe = f'Range("A1:B2").Value = 1\nProbe = {" & ".join(calls)}\n'
+    probe += 'Range("A2").Value = 0\nProbe = Probe & " " & CUC(Range("A1:A2"))'
     assert interpret("CallUDF = Calls", probe) == "11234567689 10"

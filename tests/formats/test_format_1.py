@@ -1,4 +1,4 @@
-"""Workbooks and settings of format 1 go on working. The folder 1 holds its template, our two modules, and its settings."""
+"""Workbooks and settings of format 1 go on working. The folder 1 holds its template, our modules and settings."""
 
 import re
 from importlib import metadata

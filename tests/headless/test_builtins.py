@@ -1,4 +1,4 @@
-"""Every trusted built-in against Excel's value, as its definition gives it, and against LibreOffice on changed inputs."""
+"""Every trusted built-in against Excel's value, by its definition, and against LibreOffice on changed inputs."""
 
 import re
 
@@ -56,7 +56,8 @@ CASES = {
     "_xlfn.NORM.S.INV(0.975)": 1.959963984540054,
     "_xlfn.T.INV(0.75,1)+_xlfn.T.INV.2T(0.5,1)+_xlfn.T.DIST.2T(1,1)": 2.5,
     "PMT(0.1,2,100)": -121 / 2.1,
-    'LEFT("abc",2)&RIGHT(123)&MID("abcd",2,2)&LEN("abc")&UPPER("a")&LOWER("B")&TRIM(" a  b ")&REPT("x",2)': "ab3bc3Aba bxx",
+    'LEFT("abc",2)&RIGHT(123)&MID("abcd",2,2)&LEN("abc")': "ab3bc3",
+    'UPPER("a")&LOWER("B")&TRIM(" a  b ")&REPT("x",2)': "Aba bxx",
     'FIND("b","abB")&SEARCH("B","abB")&SUBSTITUTE("aba","a","c")&EXACT("a","A")&VALUE("1.5")': "22cbcFALSE1.5",
     'CONCATENATE(A1,"-",B1)&_xlfn.CONCAT(A1:A3)&_xlfn.TEXTJOIN("-",TRUE,C1,C3,C5)': "1-12123a-b",
     "DATE(2026,3,1)+YEAR(46082)+MONTH(46082)+DAY(46082)": 46082 + 2030,

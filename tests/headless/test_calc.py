@@ -12,8 +12,9 @@ from pytest import approx
 from rigs.workbooks import with_macro
 
 import dripudf as d
+from dripudf._headless.tree import Reads, Scope, reads_of
 from dripudf._workbook import reader
-from dripudf._workbook.book import Area
+from dripudf._workbook.book import Area, Book, Formula, Sheet
 
 
 @pytest.mark.parametrize(
@@ -154,6 +155,17 @@ def test_a_change_reaches_through_offset(calc):
         sheet.write_formula("B1", "=SUM(OFFSET(A1,1,0,2))", None, 5)
 
     assert calc(fill, "--set", "My data!A3=10")[2]["B1"].value == 12
+
+
+@pytest.mark.parametrize(
+    "form", ["=A{0}+SUM(A$1:A{0})", "=SUM(A{0}:A$6)+$A{0}", "=SUM(A{0}:A{1})", "=A$9+A{1}", "=SUM({0}:{0})"]
+)
+def test_a_formula_filled_down_reads_what_each_row_says(form):
+    formulas = [Formula(form.format(row, row + 2), Area("S", row, 3, row, 3)) for row in (*range(1, 10), 14)]
+    scope = Scope(Book({"s": Sheet("S")}))
+    assert [each.areas for each in reads_of(scope, formulas).values()] == [
+        Reads(scope, each).areas for each in formulas
+    ]
 
 
 def test_the_results_wanted_and_json(calc, run, tmp_path):

@@ -128,7 +128,8 @@ def test_field_with_a_survey_and_a_long_profile(package):
 
 
 US_TAPE = {
-    "dripline_name": "Typed values", "D_mm": "5/8 in", "spacing_m": "12 in", "x": 0.5, "q_nominal_Lh": "0.45 gpm/100 ft",
+    "dripline_name": "Typed values", "D_mm": "5/8 in", "spacing_m": "12 in", "x": 0.5,
+    "q_nominal_Lh": "0.45 gpm/100 ft",
     "P_nominal_kPa": "8 psi", "emitter_kind": "tape", "cv": 0.03, "EU_min": 0.9, "P_in_kPa": "8 psi", "L_m": "300 ft",
     "block_n_rows": 40, "block_row_spacing_m": "5 ft", "report_units": "US units", "report_depth_mm": "0.2 in",
     "pipe_sizes": ["2.067 in", "3.068 in", "1.61 in"], "pipe_prices": [4, 8, 3], "price_dripline": 0.1,

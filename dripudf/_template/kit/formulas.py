@@ -21,7 +21,7 @@ def quiet(formula: str) -> str:
 
 
 def read(cell: str, quantity: str) -> str:
-    """One cell as a plain number. Only text needs Python; but a duration always does, as it may be formatted as a time."""
+    """One cell as a plain number. Only text needs Python, and any duration: it may be formatted as a time."""
     call = f'DRIP_READ({cell},"{quantity}")'
     return f'IF(TRIM({cell})="","",{call if quantity == "minutes" else f"IF(ISNUMBER({cell}),{cell},{call})"})'
 

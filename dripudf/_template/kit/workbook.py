@@ -13,7 +13,7 @@ _TOP = 4  # of the workings, under their names
 
 
 class Template:
-    """`inputs` replace what the sheets would fill in, by defined name. Without `examples`, only settings are filled in."""
+    """`inputs` replace the sheets' own, by defined name. Without `examples`, only settings are filled in."""
 
     def __init__(self, workbook: Any, sheets: Sequence[str], inputs: Mapping[str, Any], examples: bool) -> None:
         self.workbook, self._inputs, self.examples = workbook, dict(inputs), examples

@@ -110,7 +110,8 @@ def _manifold(panel: Panel) -> None:
     page.name("pipe_list", sizes._replace(columns=2))
     own = {name: or_default(name, BLANK) for name in ("manifold_V_max", "max_sizes")}
     options = options_with(page, "options_manifold", **_TAKE_OFFS, **own)
-    call = f"MANIFOLD({DRIPLINE},block_used_P_kPa,block_used_L,pipe_list,block_row_spacing_m,block_n_rows,{LIMITS},{_SIDES},{options})"
+    layout = "block_used_L,pipe_list,block_row_spacing_m,block_n_rows"
+    call = f"MANIFOLD({DRIPLINE},block_used_P_kPa,{layout},{LIMITS},{_SIDES},{options})"
     table = _by_row(page, "manifold_table", call)
     for label in ("D_mm", "cost"):
         template.column_of(table, column_number("MANIFOLD", label), f"manifold_rows_{label}")

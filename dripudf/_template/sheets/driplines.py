@@ -55,7 +55,8 @@ def write(page: Page) -> None:
     page.put(measured.corner, MEASURED)
     for field, name in _FROM_THE_BENCH.items():
         page.formula(measured.at(column=fields.index(field)), quiet(or_default(name, BLANK)), number="0.0###")
-    origin = f"IF(OR(loss_is_example,flow_is_example),{say('The bench sheets, which still hold an example')},{say('The bench sheets')})"
+    example = say("The bench sheets, which still hold an example")
+    origin = f"IF(OR(loss_is_example,flow_is_example),{example},{say('The bench sheets')})"
     page.formula(measured.at(column=source), origin, style="unit")
     page.name("dripline_measured", measured)
     for dripline in catalogue.driplines().values():  # constants: a later release must not shift them

@@ -62,7 +62,8 @@ def _settings(panel: Panel) -> None:
     template.working(
         "flow_nominal_column", f"IFERROR(MATCH(TRUE,IFERROR(ABS(flow_tested_P/{nominal}-1)<0.005,FALSE),0),0)"
     )
-    there = f'IF({nominal}="","",IF(flow_nominal_column>0,INDEX(flow_mean,1,flow_nominal_column),IF({nominal}<N(flow_P_reg_kPa),"",Q_EMITTER(flow_k,flow_x,{nominal}))))'
+    by_curve = f'IF({nominal}<N(flow_P_reg_kPa),"",Q_EMITTER(flow_k,flow_x,{nominal}))'
+    there = f'IF({nominal}="","",IF(flow_nominal_column>0,INDEX(flow_mean,1,flow_nominal_column),{by_curve}))'
     panel.result("Measured there", "flow_at_nominal_Lh", quiet(there), "0.000", "L/h")
     panel.result(
         "Deviation from nominal",

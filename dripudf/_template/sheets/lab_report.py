@@ -38,7 +38,8 @@ def write(page: Page) -> None:
     )
     end.why("test_warnings", "&".join(warnings), 3)
     end.note(
-        "The bounds are those commonly quoted from ISO 9261, whose text was not read. This report claims no conformity to any standard.",
+        "The bounds are those commonly quoted from ISO 9261, whose text was not read. "
+        "This report claims no conformity to any standard.",
         2,
     )
     page.sheet.set_portrait()

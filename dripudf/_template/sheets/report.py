@@ -134,7 +134,7 @@ def _verdict(panel: Panel) -> None:
 
 
 def _worst_row(page: Page) -> tuple[str, str]:
-    """The arguments before and after a lateral's own: the longest row, at the lowest inlet pressure, on the worse side."""
+    """The arguments around a lateral's own: the longest row, at the lowest inlet pressure, on the worse side."""
     slope = f"N({page.template.number('slope')})"
     side = f"IF(MAX(block_read_other)=0,{slope},IF(MAX(block_read_L)=0,-{slope},ABS({slope})))"
     return f"{DRIPLINE},MIN(block_rows_P_in_kPa),block_longest_m", f"{side},T_C,method"

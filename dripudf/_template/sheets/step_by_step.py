@@ -58,7 +58,8 @@ def _inputs(panel: Panel) -> None:
         page.input(cell, f"step_{name}", value, number=digits)
         page.formula(beside, f'IF(ISTEXT(step_{name}),"?","{unit}")', style="unit")
     panel.note(
-        "Plain numbers only. One friction law, Blasius, joined to 64/Re between Re 2000 and 4000; an even slope; and none of Design's options.",
+        "Plain numbers only. One friction law, Blasius, joined to 64/Re between Re 2000 and 4000; "
+        "an even slope; and none of Design's options.",
         3,
     )
 
@@ -124,7 +125,10 @@ def _results(panel: Panel) -> None:
     panel.result("The figures are complete", "step_ready", ready)
     first = panel.take(0)
     panel.section("Against Python")
-    arguments = "step_D_mm,step_spacing_m,step_k_flow,step_x,step_K_local,step_P_in_kPa,step_n_emitters*step_spacing_m,step_slope,step_T_C"
+    arguments = (
+        "step_D_mm,step_spacing_m,step_k_flow,step_x,step_K_local,step_P_in_kPa,"
+        "step_n_emitters*step_spacing_m,step_slope,step_T_C"
+    )
     options = page.template.plain("options_step", ['"P_reg_kPa"', "step_P_reg_kPa"])
     theirs = (
         f'INDEX(PROFILE({arguments},"blasius",{options}),step_n_emitters+1,{column_number("PROFILE", "P_kPa") + 1})'
@@ -166,7 +170,10 @@ def _march(panel: Panel) -> None:
         "variation": ("Flow variation", "0.00%", "1-MIN({all_q})/MAX({all_q})"),
     }
     cells = {key: table.add(heading) for key, (heading, _, _) in columns.items()}
-    done = 'AND({up_variation}>N(step_q_var)-(step_q_var=""),{up_loss}>N(step_loss_max_m),{count}*step_spacing_m>=N(step_L_m))'
+    done = (
+        'AND({up_variation}>N(step_q_var)-(step_q_var=""),{up_loss}>N(step_loss_max_m),'
+        "{count}*step_spacing_m>=N(step_L_m))"
+    )
     going = f'IF({{up_P}}="","",IF(OR({done},{{up_inlet}}<=0,{{up_inlet}}>{_HIGHEST_KPA}),"",{{up_inlet}}))'
     for key, (_, number, formula) in columns.items():
         formulas = []
