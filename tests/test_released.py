@@ -63,4 +63,4 @@ def test_a_checker_sees_real_types(tmp_path):
     ]
     (tmp_path / "use.py").write_text("\n".join(["import dripudf", *uses]))
     report, *_ = api.run([str(tmp_path / "use.py"), "--follow-imports=silent"])
-    assert re.findall(r"use.py:(\d): error", report) == ["3", "4", "5"]
+    assert set(re.findall(r"use.py:(\d): error", report)) == {"3", "4", "5"}

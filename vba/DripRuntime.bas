@@ -8,8 +8,10 @@ Option Private Module
 Private Const MOST_ANSWERS As Long = 500
 Private Const MOST_CELLS As Long = 3000
 
-Private answers As Object
-Private spellings As Object
+Private places As Object ' by key: where its answer is
+Private spellings(1 To MOST_ANSWERS) As String
+Private answers(1 To MOST_ANSWERS) As Variant
+Private newest As Long
 
 Public Function DripCall(ByVal functionName As String, ByVal arguments As Variant) As Variant
     Dim answer As Variant, key As String
@@ -70,28 +72,27 @@ End Function
 
 ' A Collection ignores the case of its keys, so each key is also kept as it is spelled.
 Private Function Recalled(ByVal key As String, ByRef answer As Variant) As Boolean
-    If key = "" Or answers Is Nothing Then Exit Function
+    Dim place As Long
+    If key = "" Or places Is Nothing Then Exit Function
     On Error GoTo Unknown
-    If spellings.Item(key) = key Then
-        answer = answers.Item(key)
+    place = places.Item(key)
+    If spellings(place) = key Then
+        answer = answers(place)
         Recalled = True
     End If
 Unknown:
 End Function
 
+' In the place of the oldest.
 Private Sub Remember(ByVal key As String, ByVal answer As Variant)
     If key = "" Then Exit Sub
-    If answers Is Nothing Then
-        Set answers = New Collection
-        Set spellings = New Collection
-    End If
-    If answers.Count >= MOST_ANSWERS Then
-        answers.Remove 1
-        spellings.Remove 1
-    End If
+    If places Is Nothing Then Set places = New Collection
     On Error GoTo Taken ' by a key that differs only in case
-    answers.Add answer, key
-    spellings.Add key, key
+    places.Add newest Mod MOST_ANSWERS + 1, key
+    newest = newest Mod MOST_ANSWERS + 1
+    If spellings(newest) <> "" Then places.Remove spellings(newest)
+    spellings(newest) = key
+    answers(newest) = answer
 Taken:
 End Sub
 

@@ -52,7 +52,8 @@ def test_a_slip_gives_an_error_and_its_reason(office, book):
 
 def test_the_self_test_passes_only_with_python(office, book, template, tmp_path):
     assert libreoffice.value(office[0][0], book, "selftest_verdict").startswith("PASS")
-    (sheets,), (called, _) = libreoffice.recalculate(template, tmp_path, [{}], worker=[sys.executable, "-c", ""])
+    fewer = {"flow_gross": None}  # LibreOffice repeats a failed call for each filled cell of its array
+    (sheets,), (called, _) = libreoffice.recalculate(template, tmp_path, [fewer], worker=[sys.executable, "-c", ""])
     assert libreoffice.value(sheets, book, "selftest_verdict").startswith("FAIL: Python cannot be reached")
     assert "dripudf doctor" in libreoffice.value(sheets, book, "max_length_why")
     assert libreoffice.value(sheets, book, "block_verdict") == "No result"

@@ -116,3 +116,8 @@ def test_only_the_very_same_call_is_answered_from_memory():
     probe = f'Range("A1:B2").Value = 1\nProbe = {" & ".join(calls)}\n'
     probe += 'Range("A2").Value = 0\nProbe = Probe & " " & CUC(Range("A1:A2"))'
     assert interpret("CallUDF = Calls", probe) == "11234567689 10"
+
+
+def test_the_oldest_answer_is_forgotten_first():
+    probe = "For i = 1 To 501\nr = CUC(i)\nNext i\nProbe = CUC(2) & CUC(501) & CUC(1) & CUC(2)"
+    assert interpret("CallUDF = Calls", probe) == "".join(["2", "501", "502", "503"])

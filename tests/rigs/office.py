@@ -1,6 +1,6 @@
 """Drives a private LibreOffice over UNO. Run by the system's python3: office.py FOLDER, with a job in job.json.
 
-For each step of the job it sets named cells, recalculates, and writes every sheet's values to values.json.
+For each step of the job it sets named cells (None clears), recalculates, and writes every sheet's values to values.json.
 """
 
 import json
@@ -13,6 +13,7 @@ from pathlib import Path
 import uno
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
+from com.sun.star.sheet.CellFlags import STRING, VALUE
 
 folder = Path(sys.argv[1])
 job = json.loads((folder / "job.json").read_text())
@@ -55,8 +56,12 @@ formatter.attachNumberFormatsSupplier(book)
 results = []
 for step, changes in enumerate(job["steps"]):
     for name, value in (changes or {}).items():
-        cell = book.NamedRanges.getByName(name).ReferredCells.getCellByPosition(0, 0)
-        cell.setString(value) if isinstance(value, str) else cell.setValue(value)
+        cells = book.NamedRanges.getByName(name).ReferredCells
+        if value is None:
+            cells.clearContents(VALUE | STRING)
+        else:
+            cell = cells.getCellByPosition(0, 0)
+            cell.setString(value) if isinstance(value, str) else cell.setValue(value)
     if changes is not None:
         book.calculate() if any(each is not None for each in job["steps"][:step]) else book.calculateAll()
     results.append({sheet.Name: values(sheet) for sheet in book.Sheets if not step or job["only"] in ("", sheet.Name)})

@@ -12,7 +12,7 @@ from ..kit.results import column_number
 from ..kit.words import Verbatim, say, when
 
 NAME = "Step by step"
-ROWS = 1000
+ROWS = 1200
 NEEDS_PYTHON = "step_against_python"  # the cells that a copy without macros leaves empty
 
 _HIGHEST_KPA = 10_000
