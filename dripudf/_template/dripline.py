@@ -9,7 +9,7 @@ from .kit.formulas import or_default, read, why
 from .kit.page import Listed
 from .kit.panel import Panel
 from .kit.results import Summary
-from .kit.words import Verbatim, say, when
+from .kit.words import Verbatim, figure, say, when
 from .sheets import driplines
 
 EXAMPLE = "Perboni 1: Mondragon Irridrip plus"
@@ -155,15 +155,16 @@ def _provenance(panel: Panel, typed: dict[str, str]) -> None:
         + ',"")',
     )
     template.plain("dripline_warnings", "&".join(warnings))
-    regulates = f'AND(used_x<={COMPENSATING_X},used_P_reg_kPa="",P_min_kPa="")'
     assumptions = (
-        when(
-            "AND(K_is_unknown,ISNUMBER(used_K_local))",
-            "K is assumed: {0}, the highest listed for its kind.",
-            "used_K_local",
-        ),
-        when(regulates, "It is assumed to regulate from {0} kPa.", f"{Options().P_reg_kPa:g}"),
+        assumed("K_is_unknown", "used_K_local", "used_x", "used_P_reg_kPa"),
         when('used_P_max_kPa=""', "Its highest pressure is not known, and is not checked."),
         when('used_cv=""', "Its CV is not known, so there is no EU."),
     )
     template.plain("dripline_assumptions", "&".join(assumptions))
+
+
+def assumed(K_is_unknown: str, K: str, x: str, P_reg: str) -> str:
+    """A formula for what stands in for a dripline's missing K and regulating pressure."""
+    high = when(f"AND({K_is_unknown},ISNUMBER({K}))", "K is assumed: {0}, the highest listed for its kind.", figure(K))
+    regulates = f'AND({x}<={COMPENSATING_X},{P_reg}="",P_min_kPa="")'
+    return f"{high}&" + when(regulates, "It is assumed to regulate from {0} kPa.", f"{Options().P_reg_kPa:g}")

@@ -18,7 +18,7 @@ UNIFORMITY: tuple[Figure, ...] = (
 )
 PRESSURES: tuple[Figure, ...] = (
     ("P_min_kPa", "Lowest pressure", "0.0", "kPa"),
-    ("P_max_kPa", "Highest pressure", "0.0", "kPa"),
+    ("P_max_kPa", "Highest pressure at an emitter", "0.0", "kPa"),
 )
 LOSSES: tuple[Figure, ...] = (
     ("hf_m", "Friction loss", "0.00", "m"),

@@ -60,6 +60,7 @@ def test_both_workbooks_have_the_same_names_and_numbers(portuguese, package):
             {place: each for place, each in sheet.values.items() if type(each) is float} for sheet in (own, other)
         ]
         assert numbers[0] == approx(numbers[1], abs=1e-7) and own.name != other.name
+    assert "Linha de derivação, diâmetro interno 72,5 mm" in ours.sheet("Relatório").values.values()
     assert "=LMAX(13,6;0,98;2,048;0,064;1,1941;200;;10,2)" in ours.sheet("Funções").values.values()
     assert_excel_would_open(parts(portuguese))
     with ExcelFile(portuguese) as file:

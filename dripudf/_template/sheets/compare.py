@@ -1,6 +1,7 @@
 """Up to five listed driplines, side by side on Design's site."""
 
 from .. import line
+from ..dripline import assumed
 from ..kit.cells import Cells
 from ..kit.formulas import BLANK, quiet, read, why
 from ..kit.page import Listed, Page
@@ -63,8 +64,8 @@ def write(page: Page) -> None:
         )
         for field, quantity, _, number in _LISTED:
             value = read(listed[field], quantity)
-            assumed = f'IF(AND({listed[field]}="",{listed["kind"]}<>""),{high},{value})'
-            page.formula(figures[field][i], assumed if field == "K_local" else value, number=number)
+            by_kind = f'IF(AND({listed[field]}="",{listed["kind"]}<>""),{high},{value})'
+            page.formula(figures[field][i], by_kind if field == "K_local" else value, number=number)
         own = {"cv": at["cv"], "P_reg_kPa": at["P_min_kPa"], "P_low_kPa": at["P_min_kPa"], "P_max_kPa": at["P_max_kPa"]}
         options = line.options_with(page, f"{name}_options", **_NOT_CARRIED, **own)
         start = ",".join([*(at[field] for field in ("D_mm", "spacing_m", "k_flow", "x", "K_local")), "P_in_kPa"])
@@ -82,11 +83,7 @@ def write(page: Page) -> None:
             why(f'AND({place}>0,{length}="")', f"LMAX({arguments})"),
             when(f'AND({place}=0,{name}_model<>"")', "It is not in the list on Driplines."),
             checks.notes,
-            when(
-                f'AND({listed["K_local"]}="",{at["K_local"]}<>"")',
-                "K is assumed: {0}, the highest listed for its kind.",
-                at["K_local"],
-            ),
+            assumed(f'{listed["K_local"]}=""', at["K_local"], at["x"], at["P_min_kPa"]),
             f'IF({driplines.is_measured(place)},{driplines.listed(place, "source")},"")',
         )
         page.formula(notes[i], "&".join(remarks), f"{name}_why", style="why")

@@ -10,7 +10,7 @@ from ..kit.page import TOP, Page
 from ..kit.panel import Panel, panels
 from ..kit.results import Checks, Summary
 from ..kit.styles import BLUE
-from ..kit.words import is_choice, say, when
+from ..kit.words import figure, is_choice, say, when
 from ..line import CHART_POINTS, DRIPLINE
 from .field import flush_verdict
 
@@ -192,7 +192,7 @@ def _materials(panel: Panel) -> None:
             True,
         )
         value, unit = _converted(size, "mm")
-        label = f'IF({size}="","",{say("Manifold, inner diameter {0} {1}", f"ROUND({value},2)", unit)})'
+        label = f'IF({size}="","",{say("Manifold, inner diameter {0} {1}", figure(f"ROUND({value},2)"), unit)})'
         length = f'IF({size}="","",SUMPRODUCT(--(block_read_D={size}))*{number("block_row_spacing_m")})'
         listed = f"INDEX(pipe_prices,MATCH({size},pipe_read_sizes,0))"
         items.append((label, length, "m", step(quiet(f'IF({listed}="","",DRIP_READ({listed},"price"))'))))
@@ -228,7 +228,7 @@ def _small_print(panel: Panel, flushing: str) -> None:
     )
     panel.why("report_warnings", "&".join(warnings), 6)
     options = [
-        when(f'{name}<>""', text, quiet(panel.page.template.number(name)))
+        when(f'{name}<>""', text, quiet(figure(panel.page.template.number(name))))
         for name, text in (
             ("L_eq_m", "Each emitter also loses as much as {0} m of pipe."),
             ("K_inlet", "Each start connector has a K of {0}."),
@@ -248,7 +248,7 @@ def _small_print(panel: Panel, flushing: str) -> None:
         quiet(
             say(
                 "Clean water at {0} °C, with friction by {1}. ",
-                temperature,
+                figure(temperature),
                 or_default("method", f'"{DEFAULT_METHOD}"'),
             )
         ),
