@@ -89,4 +89,6 @@ def test_generated_files_are_current(package):
         assert saved.names == fresh.names and list(saved.sheets) == list(fresh.sheets)
         for old, new in zip(saved.sheets.values(), fresh.sheets.values()):
             assert [each.text for each in old.formulas.values()] == [each.text for each in new.formulas.values()]
-            assert old.values == new.values or old.values == approx(new.values, rel=1e-6, abs=1e-7)
+            assert old.values.keys() == new.values.keys()
+            for place in (place for place, value in new.values.items() if old.values[place] != value):
+                assert old.values[place] == approx(new.values[place], rel=1e-6, abs=1e-7), (old.name, place)
