@@ -1,6 +1,6 @@
 """Drives a private LibreOffice over UNO. Run by the system's python3: office.py FOLDER, with a job in job.json.
 
-For each step of the job it sets named cells (None clears), recalculates, and writes every sheet's values to values.json.
+For each step it sets named cells (None clears), recalculates, and writes every sheet's values to values.json.
 """
 
 import json

@@ -1,7 +1,5 @@
 """Formula patterns that the sheets share."""
 
-from collections.abc import Iterable
-
 from .words import say, translated
 
 BLANK = '""'
@@ -31,8 +29,3 @@ def why(failed: str, call: str, otherwise: str = BLANK) -> str:
     function, _, arguments = call.partition("(")
     reason = translated(f'DRIP_WHY("{function}",{arguments}')
     return f'IF({failed},IFERROR({reason}&". ",{say("The functions are not running: see Start. ")}),{otherwise})'
-
-
-def holds(name: str, values: Iterable[float]) -> str:
-    """Whether a range of inputs still holds its example."""
-    return f"IFERROR(ABS(SUM({name})-{sum(values):.6f})<0.00001,FALSE)"

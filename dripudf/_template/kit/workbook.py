@@ -77,6 +77,11 @@ class Template:
                 self._workings.formula(cells.at(row, column), entry, style="corner")
         return name
 
+    def watch_example(self, name: str, inputs: str, values: Sequence[float]) -> None:
+        """Names whether a range of inputs still holds its example."""
+        holds = f"IFERROR(ABS(SUM({inputs})-{sum(values):.6f})<0.00001,FALSE)"
+        self.plain(name, holds if self.examples else "FALSE")
+
     def column_of(self, table: str, position: int, name: str) -> str:
         """Names a column of a table on Workings, without its heading."""
         cells = self.names[table][1]

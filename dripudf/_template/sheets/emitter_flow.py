@@ -9,7 +9,7 @@ from ..examples import scatter
 from ..kit import charts
 from ..kit.cells import Cells
 from ..kit.charts import Series, axis
-from ..kit.formulas import BLANK, blank_if_blank, holds, or_default, quiet, why
+from ..kit.formulas import BLANK, blank_if_blank, or_default, quiet, why
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
 from ..kit.results import Summary
@@ -119,7 +119,7 @@ def _catches(catches: Panel, flows: Panel, trial: Panel) -> None:
     minutes = [16, 12, 10, 8, 7, 6, 5, 4, 4, 3]
     planted = [row["q_mean_Lh"] * (1 + row["cv_percent"] / 100 * scatter(60, 10 + i)) for i, row in enumerate(rows)]
     masses = (_TARE_G + np.transpose(planted) * minutes / 60 * water.density(25)).round(1).ravel().tolist()
-    template.plain("flow_is_example", holds("flow_gross", masses))
+    template.watch_example("flow_is_example", "flow_gross", masses)
     catches.section("Catches: a column per pressure")
     for label, name, values, quantity in (
         ("Pressure (kPa)", "flow_P", [row["P_kPa"] for row in rows], "P_in_kPa"),

@@ -5,7 +5,7 @@ from ..examples import LIMA_D_MM, lima_readings
 from ..kit import charts
 from ..kit.cells import Cells
 from ..kit.charts import Series, axis
-from ..kit.formulas import blank_if_blank, holds, or_default, quiet, why
+from ..kit.formulas import blank_if_blank, or_default, quiet, why
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
 from ..kit.results import Summary, layout
@@ -67,7 +67,7 @@ def _bench(panel: Panel, summary: Summary) -> None:
 def _readings(panel: Panel) -> None:
     rows, template = lima_readings(), panel.page.template
     number, totals = template.number, [row["ht_emitters_m"] for row in rows]
-    template.plain("loss_is_example", holds("loss_total", totals))
+    template.watch_example("loss_is_example", "loss_total", totals)
     table = panel.table("loss")
     table.key("Flow", "loss_flow", [row["Q_m3h"] for row in rows])
     table.input("Water (°C)", "loss_T", [row["T_C"] for row in rows], "T_C")

@@ -8,7 +8,7 @@ from ..._hydraulics.friction import DEFAULT_METHOD, METHODS, RE_TURBULENT
 from ..examples import LIMA_D_MM, lima_readings, scatter
 from ..kit import charts
 from ..kit.charts import Series, axis
-from ..kit.formulas import blank_if_blank, holds, or_default, quiet, why
+from ..kit.formulas import blank_if_blank, or_default, quiet, why
 from ..kit.page import Page
 from ..kit.panel import Panel, Readings, panels
 from ..kit.results import Summary, column_number, layout
@@ -68,7 +68,7 @@ def _example() -> list[tuple[float, float, float, str, str]]:
 
 def _readings(panel: Panel) -> None:
     flows, temperatures, heights, fluids, origins = zip(*_example())
-    panel.page.template.plain("pipe_is_example", holds("pipe_reading", heights))
+    panel.page.template.watch_example("pipe_is_example", "pipe_reading", heights)
     table = panel.table("pipe")
     table.key("Flow", "pipe_flow", flows)
     table.input("Water (°C)", "pipe_T", temperatures, "T_C")
