@@ -7,12 +7,13 @@ import numpy as np
 
 from . import Array
 from .friction import area
-from .lateral import BUNDLE_EMITTERS, Line, Solved
+from .lateral import Line, Solved
 from .limits import Figures, measure
 from .pipe import Pipe
 from .solver import Bundle, Network, solve
 
 MAX_BLOCK_EMITTERS = 2_000_000
+_BUNDLE_EMITTERS = 12_000  # arrays of this size stay in the processor's cache
 
 
 class SolvedBlock(NamedTuple):
@@ -80,7 +81,7 @@ def lay_out(line: Line, counts: Array, other_counts: Array, manifold: Pipe) -> B
     for side, (own, by_row) in enumerate(((line, counts), (line.reversed(), other_counts))):
         for n in np.unique(by_row[by_row > 0]).tolist():
             pipe, rows = own.pipe(n), np.flatnonzero(by_row == n)
-            size = max(BUNDLE_EMITTERS // n, 1)
+            size = max(_BUNDLE_EMITTERS // n, 1)
             bundles += [Bundle(pipe, rows[start : start + size]) for start in range(0, len(rows), size)]
         sides += [side] * (len(bundles) - len(sides))
     return Block(line, bundles, sides, manifold)

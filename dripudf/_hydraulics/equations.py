@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from . import Real
+from . import Array, Real
 
 LN10 = math.log(10)
 BLASIUS_A, BLASIUS_B = 0.3164, 0.25
@@ -135,15 +135,20 @@ def avci_karagoz(Re: Real, e: Real) -> Real:
     return turbulent + (64 / Re - turbulent) * np.exp(-np.minimum((c * Re / 2560) ** 8, 60))
 
 
-def smooth_avci_karagoz(Re: Real) -> tuple[Real, Real]:
-    """f·Re and d(f·Re²)/dRe of `avci_karagoz` in smooth pipe: the solver's innermost work."""
-    log = np.log(np.maximum(Re, 10))
-    turbulent = np.exp(np.log(log) * -2.4 + math.log(6.4)) * Re
-    power = np.minimum(Re * (1 / 2560), 1.7)
+def smooth_avci_karagoz(Re: Array) -> tuple[Array, Array]:
+    """f·Re and d(f·Re²)/dRe of `avci_karagoz` in smooth pipe, along the last axis: the solver's innermost work."""
+    log = np.log(np.maximum(Re, 10.0))
+    product = np.exp(np.log(log) * -2.4 + math.log(6.4))
+    product *= Re
+    slope = product * (2 - 2.4 / log)
+    # The laminar law has no weight upstream of the first stretch that is this slow.
+    slow = ..., slice((Re < 1.7 * 2560).reshape(-1, Re.shape[-1]).any(0).argmax(), None)
+    power = np.minimum(Re[slow] * (1 / 2560), 1.7)
     power *= power
     power *= power
     power *= power
     weight = np.exp(-power)
-    gap = (64 - turbulent) * weight
-    product = turbulent + gap
-    return product, product + turbulent * (1 - weight) * (1 - 2.4 / log) - 8 * power * gap
+    gap = (64 - product[slow]) * weight
+    slope[slow] += gap * (1 - 8 * power) - (slope[slow] - product[slow]) * weight
+    product[slow] += gap
+    return product, slope

@@ -17,8 +17,8 @@ from .pipe import Pipe
 from .solver import Bundle, Flows, Network, solve, solve_if_wet
 
 MAX_EMITTERS = 100_000
-BUNDLE_EMITTERS = 12_000  # arrays of this size stay in the processor's cache
 LOSS_POWER = 2.75  # loss grows about as this power of length
+_SIDE_BY_SIDE = 7000  # emitters of unlike laterals in one array, which takes as many steps as its slowest
 _NOISE = 1e-9  # in spacings: 0.9 / 0.3 is 3
 _THE_INLET = np.zeros(1, dtype=int)
 
@@ -136,7 +136,7 @@ def solve_together(trials: Sequence[Trial]) -> list[Solved | DripError]:
     order = sorted(range(len(trials)), key=counts.__getitem__)
     solved: dict[int, Solved | DripError] = {}
     while order:
-        size = max(BUNDLE_EMITTERS // counts[order[-1]], 1)
+        size = max(_SIDE_BY_SIDE // counts[order[-1]], 1)
         order, chunk = order[:-size], order[-size:]
         solved.update(zip(chunk, _solve_alike([trials[i] for i in chunk])))
     return [solved[i] for i in range(len(trials))]

@@ -63,6 +63,16 @@ def test_the_new_limits_stop_at_the_first_failure_too(options):
     assert any(verdicts[first:]) and d.LMAX(*line, 0.9, **site) == first
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_on_an_even_fall_variation_never_recovers(seed):
+    """The search relies on it."""
+    r, x = np.random.default_rng(seed), (0, 0.1, 0.5, 1.1)[seed % 4]
+    line = (r.uniform(10, 14), 1.0, r.uniform(3, 8) / 50**x, x, r.uniform(0, 1), r.uniform(30, 70))
+    site = {"slope": r.uniform(-0.08, -0.005), "options": {"K_inlet": r.uniform(0, 5), "first_m": r.uniform(0.1, 9)}}
+    variations = [d.LATERAL(*line, n, **site)["q_var"] for n in range(1, 130)]
+    assert np.diff(variations).min() > -1e-9 and variations[-1] > 0
+
+
 def test_lmax_stops_at_the_first_failure_though_longer_lines_pass():
     line = (13.6, 1.0, 0.5, 0.5, 0.3, 100)
     site = {"terrain": [[0, 0], [30, -2.4], [200, -2.4]]}  # friction later cancels the gain in the dip

@@ -98,8 +98,9 @@ def test_a_block_below_the_compensating_range_fails():
 
 
 @pytest.mark.parametrize("line", [TAPE[:5], PC, (13.9, 0.78, 2.592, -0.027, 0.84)])
-def test_a_grid_equals_its_single_calls(line):
-    pressures, slopes = [55, 90, 160], [-0.06, -0.02, -0.004, 0, 0.03, 0.2]
+@pytest.mark.parametrize("pressures", [[55, 90, 160], [90, 62, 55, 58, 58, 66, 70, 75, 80]])
+def test_a_grid_equals_its_single_calls(line, pressures):
+    slopes = [-0.06, -0.02, -0.004, 0, 0.03, 0.2]
     grid = d.LMAX(*line, np.array(pressures)[:, None], slope=slopes)
     assert grid.tolist() == [[d.LMAX(*line, P, slope=slope) for slope in slopes] for P in pressures]
 
