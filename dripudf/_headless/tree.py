@@ -1,8 +1,7 @@
 """A formula's syntax tree, and what can be told from it without evaluating."""
 
 import re
-from collections.abc import Collection, Iterable
-from copy import copy
+from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
 import formualizer
@@ -63,17 +62,21 @@ class Scope:
 def reads_of(scope: Scope, formulas: Iterable[Formula]) -> dict[Formula, "Reads"]:
     """A filled-down formula is parsed in its first two rows. From there its ranges go on moving as they did."""
     found: dict[Formula, Reads] = {}
-    runs: dict[tuple[object, ...], list[tuple[int, Reads]]] = {}
+    above: dict[object, Formula] = {}
+    runs: dict[object, Callable[[int], Reads] | None] = {}
     for formula in formulas:
         sheet, row, column, *_ = formula.area
         pieces: list[Any] = _RELATIVE_ROW.split(formula.text)
         pieces[2::3] = [int(number) - row for number in pieces[2::3]]
-        run = runs.setdefault((sheet, column, *pieces), [])
-        if len(run) == 2 and run[1][0] == run[0][0] + 1 <= row and "[" not in formula.text:
-            found[formula] = run[1][1].continued(run[0][1], row - run[1][0]) or Reads(scope, formula)
-        else:
-            found[formula] = Reads(scope, formula)
-            run += [(row, found[formula])][: 2 - len(run)]
+        key = sheet, column, *pieces
+        if (run := runs.get(key)) and row > above[key].area.top:
+            found[formula] = run(row - above[key].area.top)
+            continue
+        found[formula] = Reads(scope, formula)
+        if not run:
+            if key in above and above[key].area.top == row - 1 and "[" not in formula.text:
+                runs[key] = found[formula].continuation(found[above[key]])
+            above[key] = formula
     return found
 
 
@@ -88,19 +91,21 @@ class Reads:
         except (Unsupported, RecursionError):
             self.roams = True
 
-    def continued(self, above: "Reads", rows: int) -> "Reads | None":
-        """The same formula that many rows further down; None unless every range moves plainly."""
+    def continuation(self, above: "Reads") -> "Callable[[int], Reads] | None":
+        """What gives the same formula some rows further down; None unless every range moves plainly."""
         if self.roams or above.roams or len(self.areas) != len(above.areas):
             return None
-        moved = copy(self)
-        moved.areas = self.areas.copy()
-        for i, (area, before) in enumerate(zip(self.areas, above.areas)):
-            if area != before:
-                if area.bottom != before.bottom + 1:  # such as A1:A$9, whose ends will swap
-                    return None
-                moved.areas[i] = Area(
-                    area.sheet, area.top + rows * (area.top - before.top), area.left, area.bottom + rows, area.right
-                )
+        moving = [(i, area, before) for i, (area, before) in enumerate(zip(self.areas, above.areas)) if area != before]
+        if any(area.bottom != before.bottom + 1 for _, area, before in moving):  # such as A1:A$9, whose ends will swap
+            return None
+
+        def moved(rows: int) -> Reads:
+            reads = Reads.__new__(Reads)  # with nothing to parse
+            reads.areas, reads.ours, reads.roams = self.areas.copy(), self.ours, False
+            for i, (sheet, top, left, bottom, right), before in moving:
+                reads.areas[i] = Area(sheet, top + rows * (top - before.top), left, bottom + rows, right)
+            return reads
+
         return moved
 
     def _walk(self, scope: Scope, node: Node, home: Area, depth: int) -> None:

@@ -120,7 +120,7 @@ class _Search:
 
     def __init__(self, line: Line, limits: Limits, expected: End | None) -> None:
         self.line, self.limits, self.expected, self.allowed = line, limits, expected, limits.allowance(line)
-        self.power = expected.power if expected else LOSS_POWER / line.damping(self.allowed) ** 0.5
+        self.power = expected.power if expected else LOSS_POWER / line.damping(self.allowed)
         ground = line.ground
         self._steady = line.emitter.x >= 0 and ground.survey is None and (ground.slope >= 0 or line.sections is None)
         self.tried: dict[int, _Tried] = {}

@@ -131,18 +131,19 @@ def _read_cells(sheet: Sheet, data: bytes, strings: list[str], date_styles: set[
         if row.get("hidden") in ("1", "true"):
             sheet.hidden_rows.add(number)
         column = filled = 0
-        for cell in row.iterchildren("{*}c"):
+        space = str(row.tag).removesuffix("row")
+        holders, formula_tag = (f"{space}v", f"{space}is"), f"{space}f"
+        for cell in row.iterchildren(f"{space}c"):
             column = _column_of(cell, column)
             if date_styles and cell.get("s") in date_styles:
                 sheet.dates.add((number, column))
-            if len(cell):
+            if children := cell[:]:  # a slice is much quicker than an iterator
                 place, filled, written, holder = (number, column), column, None, None
-                for child in cell:
-                    tag = str(child.tag)
-                    if tag.endswith("}f"):
-                        written = child
-                    elif tag.endswith(("}v", "}is")):
+                for child in children:
+                    if (tag := child.tag) in holders:
                         holder = child
+                    elif tag == formula_tag:
+                        written = child
                 value = values[place] = None if holder is None else _value(cell.get("t"), holder, strings)
                 if written is not None and (formula := _formula(sheet, place, cell, written, shared)):
                     formula.saved = value is not None and not (placeholders and value in (0, ""))

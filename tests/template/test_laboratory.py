@@ -99,7 +99,7 @@ def test_missing_figures_are_explained(package):
     assert (
         sheets["barb_K"] == sheets["barb_K_study"] == "" and "outside" in sheets["barb_why"] + sheets["barb_study_why"]
     )
-    assert "K_local is empty" in sheets["compare_3_why"] and "regulate from 50 kPa" in sheets["compare_1_why"]
+    assert "K_local is empty" in sheets["compare_3_why"] and "regulate from 50 kPa" in sheets["compare_1_assumptions"]
 
 
 def test_a_compensating_dripline_is_tested_listed_and_compared(package, run, tmp_path):

@@ -52,7 +52,7 @@ def write(page: Page) -> None:
     panel.section("Maximum length")
     lengths, limits = row("Maximum length (m)"), row("Limited by")
     results = {key: row(label) for key, label, _ in _AT_THE_MAXIMUM}
-    notes = row("Warnings and assumptions", 8)
+    notes, assumptions = row("Warnings", 8), row("Assumptions", 4)
     for i, model in enumerate(models):
         name, example = f"compare_{i + 1}", Verbatim(_EXAMPLES[i]) if i < len(_EXAMPLES) else None
         page.input(model, f"{name}_model", example, Listed("dripline_models"), style="remark")
@@ -83,7 +83,8 @@ def write(page: Page) -> None:
             why(f'AND({place}>0,{length}="")', f"LMAX({arguments})"),
             when(f'AND({place}=0,{name}_model<>"")', "It is not in the list on Driplines."),
             checks.notes,
-            assumed(f'{listed["K_local"]}=""', at["K_local"], at["x"], at["P_min_kPa"]),
             f'IF({driplines.is_measured(place)},{driplines.listed(place, "source")},"")',
         )
         page.formula(notes[i], "&".join(remarks), f"{name}_why", style="why")
+        missing = assumed(f'{listed["K_local"]}=""', at["K_local"], at["x"], at["P_min_kPa"])
+        page.formula(assumptions[i], missing, f"{name}_assumptions", style="assumed")
