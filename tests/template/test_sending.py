@@ -8,7 +8,7 @@ import pytest
 from lxml import etree
 from pytest import approx
 from rigs import libreoffice
-from rigs.workbooks import parts
+from rigs.workbooks import Sheets, parts
 
 import dripudf as d
 from dripudf._data import table
@@ -56,3 +56,11 @@ def test_in_libreoffice_it_has_no_errors_and_its_march_gives_perbonis_table(tmp_
     book = reader.read(parts(READABLE), READABLE)
     printed = [row[key] for row in rows for key in ("Lmax_no_local_m", "Lmax_m")]
     assert [libreoffice.value(sheets, book, "step_longest_loss_m") for sheets in marched] == approx(printed, rel=0.02)
+
+
+def test_in_a_copy_a_missing_figure_does_not_become_zero(run, template, tmp_path):
+    copy = tmp_path / "client.xlsx"
+    run("calc", template, "--set", "dripline_name=Melo AC1.6", "--values", "-o", copy)  # it has no k or x
+    assert b"INDEX" not in parts(copy)["xl/workbook.xml"]
+    sheets = Sheets(parts(copy), step_own_k_flow=1.6)
+    assert sheets.errors() == [] and not sheets["step_P_in_kPa"] and "Give every figure" in sheets["step_why"]

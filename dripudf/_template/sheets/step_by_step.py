@@ -5,7 +5,7 @@ from ..._hydraulics import G
 from ..._hydraulics.emitter import COMPENSATING_X
 from ..._hydraulics.equations import BLASIUS_A, BLASIUS_B
 from ..._hydraulics.friction import RE_LAMINAR, RE_TURBULENT
-from ..kit.formulas import or_default, quiet
+from ..kit.formulas import BLANK, or_default, quiet
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
 from ..kit.results import column_number
@@ -42,7 +42,8 @@ def _inputs(panel: Panel) -> None:
     ):
         theirs, own, used, beside = panel.line(label, 1, 1, 1, 1)
         digits = "0.0%" if name == "slope" else "0.0###"
-        page.formula(theirs, quiet(design), f"step_design_{name}", digits)
+        blank_stays = or_default(design, BLANK) if design.isidentifier() else design  # in a copy of the values too
+        page.formula(theirs, quiet(blank_stays), f"step_design_{name}", digits)
         page.input(own, f"step_own_{name}", None, number="0.0%" * (name == "slope"))
         typed = f'IF(ISNUMBER(step_own_{name}),step_own_{name},"?")'
         page.formula(used, f'IF(step_own_{name}="",step_design_{name},{typed})', f"step_{name}", digits)
@@ -122,7 +123,7 @@ def _results(panel: Panel) -> None:
     )
     panel.result("Viscosity ν", "step_nu", f'IF(step_ready,{viscosity},"")', "0.000E+00", "m²/s")
     panel.result("Pipe's area", "step_area", 'IF(step_ready,PI()*(step_D_mm/1000)^2/4,"")', "0.000E+00", "m²")
-    panel.result("The figures are complete", "step_ready", ready)
+    panel.result("The figures are complete", "step_ready", f"IFERROR({ready},FALSE)")
     first = panel.take(0)
     panel.section("Against Python")
     arguments = (
