@@ -48,7 +48,7 @@ class Sheets:
                 assert place not in self.book.sheet(area.sheet).formulas
                 self.book.sheet(area.sheet).put(place, cell if isinstance(cell, str | None) else float(cell))
         self.calculation = _template.recalculate(self.book)
-        assert not self.calculation.kept
+        assert not self.calculation.kept, [(str(f.area), why) for f, why in self.calculation.kept.items()]
 
     def __getitem__(self, name):
         """One value, or those of a range that are filled."""
