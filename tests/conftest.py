@@ -9,6 +9,16 @@ from dripudf._cli import main
 from dripudf._excel.settings import Machine
 
 
+def pytest_xdist_setupnodes():
+    """A worker is sent its path in UTF-8. In Windows' code page it could not read one such as "Área de Trabalho"."""
+    os.environ["PYTHONIOENCODING"] = "utf-8"
+
+
+def pytest_configure(config):
+    if hasattr(config, "workerinput"):  # what it starts should run as for a user
+        os.environ.pop("PYTHONIOENCODING", None)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item, call):
     """Where CI has installed what a test needs, a skip is a failure. The variable lists the reasons that it allows."""
