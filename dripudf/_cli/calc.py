@@ -8,6 +8,7 @@ from typing import Any
 from .. import _files, _template
 from .._errors import DripError
 from .._headless import named
+from .._template.sending import values_only
 from .._workbook import writer
 from .._workbook.book import Area, Book
 from .output import print_table, shown
@@ -28,8 +29,6 @@ def calc(options: Namespace) -> int:
     results = {name: named.content(book, area) for name, area in wanted.items()}
     stale = [name for name, area in wanted.items() if calculation.is_stale(area)]
     if options.values:
-        from .._template.sending import values_only
-
         _files.write(options.output, _files.pack(values_only(parts, book, options.output.suffix.lower() != ".xlsx")))
     elif options.output:
         _files.write(options.output, _files.pack(writer.with_values(parts, book)))
@@ -47,17 +46,19 @@ def calc(options: Namespace) -> int:
     return FAILED if errors else KEPT if kept else 0
 
 
-def _wanted(book: Book, asked: list[str]) -> dict[str, Area]:
+def _results(book: Book) -> dict[str, Area]:
     workings = named.area(book, "dripline_row") if _template.is_template(book) else None
+    return named.results(book, workings.sheet if workings else "")
+
+
+def _wanted(book: Book, asked: list[str]) -> dict[str, Area]:
     if not asked:
-        return named.results(book, workings.sheet if workings else "")
+        return _results(book)
     wanted = {}
     for name in asked:
         if "*" not in name:
             wanted[name] = named.find(book, name)
-        elif alike := {
-            key: area for key, area in _wanted(book, []).items() if fnmatch.fnmatch(key.lower(), name.lower())
-        }:
+        elif alike := {key: area for key, area in _results(book).items() if fnmatch.fnmatch(key.lower(), name.lower())}:
             wanted |= alike
         else:
             raise DripError(f"the workbook has no result named like {name}")

@@ -1,6 +1,8 @@
 """The emitter's loss coefficient"""
 
 import math
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -29,7 +31,7 @@ _BENCH = {
 
 
 def _loss_test(
-    Q_Lh: Data, ht_m: Data, D_mm: float, L_m: float, n_emitters: float, T_C: Data | float, hf_m: Data | None
+    Q_Lh: Data, ht_m: Data, L_m: float, n_emitters: float, T_C: Data | float, hf_m: Data | None, D_mm: float
 ) -> LossTest:
     flow, total, celsius, blind = aligned(Q_Lh=Q_Lh, ht_m=ht_m, T_C=T_C, hf_m=hf_m)
     need(len(flow), 2, f"complete rows of Q_Lh and ht_m number {len(flow)}")
@@ -65,24 +67,9 @@ def FIT_K(
     >>> round(FIT_K([1442, 1456], [7.862, 7.925], 14.2192, 10, 18, 19, [5.216, 5.279])["k1"].item(), 2)
     0.45
     """
-    return _estimates(Q_Lh, ht_m, D_mm, L_m, n_emitters, T_C, hf_m, D_u_mm)
-
-
-def _estimates(
-    Q_Lh: Data,
-    ht_m: Data,
-    D_mm: float,
-    L_m: float,
-    n_emitters: float,
-    T_C: Data | float,
-    hf_m: Data | None,
-    D_u_mm: float,
-) -> Labelled:
-    test = _loss_test(Q_Lh, ht_m, D_mm, L_m, n_emitters, T_C, hf_m)
+    at_diameter = partial(_loss_test, Q_Lh, ht_m, L_m, n_emitters, T_C, hf_m)
+    test = at_diameter(D_mm)
     k1, k4 = test.k1, test.k4
-    step = 1e-4 * D_mm
-    under, over = (_loss_test(Q_Lh, ht_m, D_mm + each, L_m, n_emitters, T_C, hf_m).k1.b for each in (-step, step))
-    per_mm = (over - under) / (2 * step)
     return {
         "k1": k1.b,
         "k1_se": k1.se,
@@ -97,9 +84,13 @@ def _estimates(
         "K_max": test.K.max(),
         "local_share": test.share,
         "n": len(test.K),
-        "k1_u": math.hypot(k1.se or 0, per_mm * D_u_mm),
-        "k1_per_mm": per_mm,
-    }
+    } | _uncertainty(test, at_diameter, D_mm, D_u_mm)
+
+
+def _uncertainty(test: LossTest, at_diameter: Callable[[float], LossTest], D_mm: float, D_u_mm: float) -> Labelled:
+    step = 1e-4 * D_mm
+    per_mm = (at_diameter(D_mm + step).k1.b - at_diameter(D_mm - step).k1.b) / (2 * step)
+    return {"k1_u": math.hypot(test.k1.se or 0, per_mm * D_u_mm), "k1_per_mm": per_mm}
 
 
 @table(**_BENCH)
@@ -119,7 +110,7 @@ def K_ERRORS(
     >>> K_ERRORS([44, 1442, 1456], [0.019, 7.862, 7.925], 14.2192, 10, 18)["n"].tolist()
     [1, 0, 2, 3]
     """
-    return _loss_test(Q_Lh, ht_m, D_mm, L_m, n_emitters, T_C, hf_m).errors()
+    return _loss_test(Q_Lh, ht_m, L_m, n_emitters, T_C, hf_m, D_mm).errors()
 
 
 @table(**_BENCH, samples=Labels("the sample of each reading: a column of names or numbers"))
@@ -153,8 +144,9 @@ def K_SAMPLES(
         Q, ht, T, hf = (
             Data(each[rows]) if isinstance(each, np.ndarray) else each for each in (flow, total, celsius, blind)
         )
-        tests.append(_loss_test(Q, ht, D_mm, L_m, n_emitters, T, hf))
-        fits.append(_estimates(Q, ht, D_mm, L_m, n_emitters, T, hf, D_u_mm))
+        at_diameter = partial(_loss_test, Q, ht, L_m, n_emitters, T, hf)
+        tests.append(test := at_diameter(D_mm))
+        fits.append({"n": len(test.K), "k1": test.k1.b} | _uncertainty(test, at_diameter, D_mm, D_u_mm))
     slopes, p_value = [fit["k1"] for fit in fits], same_slope(tests)
     differ = p_value is not None and p_value < _SIGNIFICANCE and np.ptp(slopes) > _LEAST_SPREAD * np.abs(slopes).max()
     columns = {label: [fit[label] for fit in fits] for label in ("n", "k1", "k1_u")}

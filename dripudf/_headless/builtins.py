@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._hydraulics import Array
-from .._workbook.book import Area, ErrorValue
+from .._workbook.book import CLASSIC_ERRORS, Area, ErrorValue
 from .._workbook.references import Unsupported
 from . import lookups
 from .operators import BINARY, DIV0, NA, NUM, VALUE, Failed, Grid, to_bool, to_number, to_text
@@ -167,8 +167,8 @@ def _sumproduct(*grids: Grid) -> float:
 
 
 def _error_type(value: Any) -> Any:
-    codes = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
-    return codes.index(value.code) + 1.0 if isinstance(value, ErrorValue) and value.code in codes else NA
+    known = isinstance(value, ErrorValue) and value.code in CLASSIC_ERRORS
+    return CLASSIC_ERRORS.index(value.code) + 1.0 if known else NA
 
 
 def _joined(delimiter: str, skip_empty: bool, *grids: Grid) -> str:

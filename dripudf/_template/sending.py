@@ -9,7 +9,7 @@ from .._files import Parts
 from .._headless import named
 from .._headless.formula import area_of
 from .._workbook import package, writer
-from .._workbook.book import Area, Book, Formula
+from .._workbook.book import Area, Book, Formula, address
 from . import is_template
 from .sheets import start, step_by_step
 
@@ -52,16 +52,11 @@ def _clear(parts: Parts, book: Book, area: Area) -> None:
     for place in area.places():
         sheet.formulas.pop(place, None)
         sheet.put(place, None)
-    rows = {str(row) for row in range(area.top, area.bottom + 1)}
-    columns = {Area("", 1, column, 1, column).reference[:-1] for column in range(area.left, area.right + 1)}
-
-    def inside(reference: str) -> bool:
-        return reference.rstrip("0123456789") in columns and reference.lstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ") in rows
-
+    inside = set(map(address, area.places()))
     with package.editing(parts, sheet.part) as root:
-        package.drop(root.iterfind("{*}hyperlinks/{*}hyperlink"), lambda link: inside(link.get("ref", "")))
+        package.drop(root.iterfind("{*}hyperlinks/{*}hyperlink"), lambda link: link.get("ref") in inside)
         for cell in root.iterfind("{*}sheetData/{*}row/{*}c"):
-            if inside(cell.get("r", "")):
+            if cell.get("r") in inside:
                 cell.attrib.pop("s", None)
 
 

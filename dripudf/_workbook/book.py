@@ -10,6 +10,7 @@ from openpyxl.utils.datetime import from_excel
 
 Place = tuple[int, int]  # row and column, from 1
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
+CLASSIC_ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")  # in the order of ERROR.TYPE
 
 
 @dataclass(frozen=True)

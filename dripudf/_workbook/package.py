@@ -9,7 +9,7 @@ from lxml import etree
 
 from .._files import Parts
 from . import reader
-from .reader import Element
+from .reader import Element, links_of
 
 PLAIN_TYPE = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 MACRO_TYPE = b"application/vnd.ms-excel.sheet.macroEnabled.main+xml"
@@ -29,20 +29,15 @@ def drop(elements: Iterable[Element], unwanted: Callable[[Element], bool] = lamb
             parent.remove(element)
 
 
-def _links_of(part: str) -> str:
-    folder, file = posixpath.split(part)
-    return f"{folder}/_rels/{file}.rels"
-
-
 def without_parts(parts: Parts, *names: str) -> Parts:
     """Without those, and without what the workbook says of them."""
     if not any(name in parts for name in names):
         return parts
     ids = {key for key, (_, part) in reader.related(parts, WORKBOOK).items() if part in names}
-    parts = {name: data for name, data in parts.items() if name not in (*names, *map(_links_of, names))}
+    parts = {name: data for name, data in parts.items() if name not in (*names, *map(links_of, names))}
     with editing(parts, TYPES) as types:
         drop(types, lambda each: each.get("PartName", "")[1:] in names)
-    with editing(parts, _links_of(WORKBOOK)) as links:
+    with editing(parts, links_of(WORKBOOK)) as links:
         drop(links, lambda each: each.get("Id") in ids)
     return parts
 
@@ -54,7 +49,7 @@ def with_macros(parts: Parts, project: bytes) -> Parts:
         drop(types, lambda each: each.get("PartName") == main)
         for name, kind in ((main, MACRO_TYPE.decode()), (f"/{PROJECT}", "application/vnd.ms-office.vbaProject")):
             etree.SubElement(types, str(types.tag).replace("}Types", "}Override"), PartName=name, ContentType=kind)
-    with editing(parts, _links_of(WORKBOOK)) as links:
+    with editing(parts, links_of(WORKBOOK)) as links:
         taken = {each.get("Id") for each in links}
         key = next(f"rId{number}" for number in count(len(taken) + 1) if f"rId{number}" not in taken)
         kind = "http://schemas.microsoft.com/office/2006/relationships/vbaProject"

@@ -43,10 +43,14 @@ def read(parts: _files.Parts, name: Path | str) -> Book:
         raise _files.damaged(name, f"{type(error).__name__}: {str(error)[:80]}") from None
 
 
+def links_of(part: str) -> str:
+    folder, file = posixpath.split(part)
+    return f"{folder}/_rels/{file}.rels"
+
+
 def related(parts: _files.Parts, part: str) -> dict[str, tuple[str, str]]:
     """The kind and part name of what a part refers to, by relationship id."""
-    folder, file = posixpath.split(part)
-    data = parts.get(f"{folder}/_rels/{file}.rels")
+    folder, data = posixpath.dirname(part), parts.get(links_of(part))
     return {
         str(each.get("Id")): (
             each.get("Type", "").rpartition("/")[2],

@@ -10,18 +10,9 @@ from lxml import etree
 
 from .._files import Parts
 from . import charts, package, reader
-from .book import Book, ErrorValue, Formula, Place, Sheet, address
+from .book import CLASSIC_ERRORS, Book, ErrorValue, Formula, Place, Sheet, address
 from .reader import Element
 
-_STORABLE_ERRORS = (
-    "#NULL!",
-    "#DIV/0!",
-    "#VALUE!",
-    "#REF!",
-    "#NAME?",
-    "#NUM!",
-    "#N/A",
-)  # Excel stores others as #VALUE!
 _UNSTORABLE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _ROW = re.compile(rb"<(?:\w+:)?row\b([^>]*?)(?:/>|>.*?</(?:\w+:)?row>)", re.S)
 _TABLE = re.compile(rb"<((?:\w+:)?)sheetData\s*(?:/>|>(.*)</\1sheetData>)", re.S)
@@ -111,7 +102,7 @@ def _store(cell: Element, namespace: str, value: Any, computed: bool) -> None:
         text.text = _UNSTORABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
     elif isinstance(value, ErrorValue):
         cell.set("t", "e")
-        text.text = value.code if value.code in _STORABLE_ERRORS else "#VALUE!"
+        text.text = value.code if value.code in CLASSIC_ERRORS else "#VALUE!"  # as Excel stores the others
     elif isinstance(value, bool):
         cell.set("t", "b")
         text.text = str(int(value))

@@ -1,7 +1,7 @@
 """Up to five listed driplines, side by side on Design's site."""
 
 from .. import line
-from ..dripline import assumed
+from ..dripline import EXAMPLE, assumed
 from ..kit.cells import Cells
 from ..kit.formulas import BLANK, quiet, read, why
 from ..kit.page import Listed, Page
@@ -14,7 +14,7 @@ from . import driplines
 NAME = "Compare"
 COUNT = 5
 
-_EXAMPLES = ("Perboni 1: Mondragon Irridrip plus", "Perboni 7: Plastro Hydro PC")
+_EXAMPLES = (EXAMPLE, "Perboni 7: Plastro Hydro PC")
 _LISTED = (
     ("D_mm", "D_mm", "Inner diameter (mm)", "0.00"),
     ("spacing_m", "spacing_m", "Spacing (m)", "0.00"),

@@ -69,8 +69,11 @@ def _feed(panel: Panel) -> None:
     panel.why("paired_notes", f"{spoken(paired['notes'])}&{paired.why}", 4, "assumed")
 
 
-def flush_verdict(flush: Summary) -> str:
-    return f'IF({flush["passes"]}="","",IF({flush["passes"]}=1,{say(PASS)},{say(FAIL)}))'
+def flush_verdict(panel: Panel, flush: Summary, name: str) -> None:
+    cell, _ = panel.line("Check", 1, 1)
+    verdict = f'IF({flush["passes"]}="","",IF({flush["passes"]}=1,{say(PASS)},{say(FAIL)}))'
+    panel.page.formula(cell, verdict, name, style="check")
+    panel.page.colour_verdicts(cell)
 
 
 def _flush(panel: Panel) -> None:
@@ -87,9 +90,7 @@ def _flush(panel: Panel) -> None:
         ("travel_min", "Time from inlet to end", "0.0", "min"),
         ("P_in_needed_kPa", "Inlet pressure needed", "0.0", "kPa"),
     )
-    cell, _ = panel.line("Check", 1, 1)
-    panel.page.formula(cell, flush_verdict(summary), "flush_verdict", style="check")
-    panel.page.colour_verdicts(cell)
+    flush_verdict(panel, summary, "flush_verdict")
     panel.why("flush_why", summary.why, 3)
 
 

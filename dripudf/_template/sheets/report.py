@@ -19,6 +19,7 @@ METRIC, US = "Metric", "US units"
 
 _SIZES = 5  # lines for the manifold
 _EFFICIENCY = 0.85  # where there is no EU
+_HOURS = "RUN_HOURS(report_depth_mm,block_rate_mmh,report_used_efficiency)"
 # By metric unit: the US unit shown for it, and its size in the metric one. "spacing" is a length in m.
 _US = {
     unit: (shown, float(units.convert(1.0, units.unit(name), units.unit(metric))))
@@ -121,8 +122,7 @@ def _block(panel: Panel) -> None:
     _figure(panel, "Net depth a day", "report_depth", number("report_depth_mm"), "0.00", "mm")
     efficiency = or_default(number("report_efficiency"), f"IF(ISNUMBER(block_EU),block_EU,{_EFFICIENCY})")
     _figure(panel, "Efficiency", "report_used_efficiency", quiet(efficiency), "0.0%")
-    hours = quiet("RUN_HOURS(report_depth_mm,block_rate_mmh,report_used_efficiency)")
-    _figure(panel, "Hours a day", "report_hours", f'IF(report_depth_mm="","",{hours})', "0.00", "h")
+    _figure(panel, "Hours a day", "report_hours", f'IF(report_depth_mm="","",{quiet(_HOURS)})', "0.00", "h")
 
 
 def _verdict(panel: Panel) -> None:
@@ -152,9 +152,7 @@ def _flushing(panel: Panel) -> str:
     _figure(panel, "Velocity at the end", "report_flush_velocity", flush["V_end_ms"], "0.00", "m/s")
     _figure(panel, "Inlet pressure needed", "report_flush_pressure", flush["P_in_needed_kPa"], "0.0", "kPa")
     _figure(panel, "Time from inlet to end", "report_flush_minutes", flush["travel_min"], "0.0", "min")
-    cell, _ = panel.line("Check", 1, 1)
-    panel.page.formula(cell, flush_verdict(flush), "report_flush_verdict", style="check")
-    panel.page.colour_verdicts(cell)
+    flush_verdict(panel, flush, "report_flush_verdict")
     return f"{flush.why}&" + when(f"{flush['passes']}=0", "The longest row cannot be flushed at this pressure.")
 
 
@@ -217,11 +215,10 @@ def _materials(panel: Panel) -> None:
 
 def _small_print(panel: Panel, flushing: str) -> None:
     panel.section("Warnings and assumptions")
-    hours = "RUN_HOURS(report_depth_mm,block_rate_mmh,report_used_efficiency)"
     warnings = (
         "block_notes",
         flushing,
-        why('AND(report_depth_mm<>"",block_rate_mmh<>"",report_hours="")', hours),
+        why('AND(report_depth_mm<>"",block_rate_mmh<>"",report_hours="")', _HOURS),
         when("N(report_hours)>24", "That depth needs more than 24 hours a day."),
         when("report_has_more_sizes", "The manifold has more sizes than are listed."),
         when("COUNTA(field_distance,section_start)>0", "The survey and sections on Field are not used here."),

@@ -8,8 +8,8 @@ import re
 
 from ... import _language
 from ..._functions.verdicts import FAIL, PASS
+from ..._headless import named
 from ..._workbook.book import Book, Formula
-from ..._workbook.references import named_area
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
 from ..kit.words import Verbatim, language, say
@@ -121,8 +121,7 @@ def hold_back(book: Book) -> list[Formula]:
     """Set the book's test to "not run", and give the formulas that must then be left alone."""
     held = []
     for name, value in ((_LIVE, False), (_REPLY, "")):
-        defined = book.name(name)
-        area = named_area(book, defined) if defined else None
+        area = named.area(book, name)
         if area and area.corner in book.sheet(area.sheet).formulas:
             book.sheet(area.sheet).put(area.corner, value)
             held.append(book.sheet(area.sheet).formulas[area.corner])
