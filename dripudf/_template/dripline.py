@@ -31,7 +31,8 @@ _FIGURES = (
     _Figure("x", "x", "x", "x in q = k·P^x", ""),
     _Figure("K_local", "K_local", "K_local", "Loss coefficient K", ""),
     _Figure("cv", "cv", "cv", "Manufacturing CV", "", "0.0%"),
-    _Figure("P_reg_kPa", "P_reg_kPa", "P_min_kPa", "Works, or regulates, from", "kPa", "0.0"),
+    _Figure("P_reg_kPa", "P_reg_kPa", "P_min_kPa", "If compensating, regulates from", "kPa", "0.0"),
+    _Figure("P_low_kPa", "P_low_kPa", "P_min_kPa", "Lowest working pressure", "kPa", "0.0"),
     _Figure("P_max_kPa", "P_max_kPa", "P_max_kPa", "Highest pressure allowed", "kPa", "0.0"),
 )
 _BORE = "D_INNER(D_outer_mm,wall_mm)"
@@ -75,10 +76,15 @@ def _fallbacks(panel: Panel, typed: dict[str, str]) -> dict[str, str]:
     template.plain("dripline_is_other", f"OR({differs('D_mm')},{differs('k_flow')},{differs('x')})")
     template.plain("dripline_is_measured", f"AND({driplines.is_measured('dripline_row')},NOT({differs('D_mm')}))")
     own = {name: f'IF(dripline_is_other,"",listed_{name})' for name in ("cv", "P_reg_kPa", "P_max_kPa")}
+    # A compensating model's listed pressure is where it regulates from, and may be typed over there.
+    own["P_low_kPa"] = f'IF(OR(dripline_is_other,IFERROR(used_x<={COMPENSATING_X},TRUE)),"",listed_P_low_kPa)'
+    # Another bore and another nominal flow leave nothing of the listed emitter.
+    own["x"] = f'IF(AND({differs("D_mm")},q_nominal_Lh<>""),"",listed_x)'
     known_K = template.step(
         'IF(AND(dripline_is_other,NOT(dripline_is_measured)),"",listed_K_local)'
     )  # K's bench is its own
-    template.plain("K_is_unknown", f'IFERROR(AND({typed["K_local"]}="",{known_K}="",L_eq_m=""),FALSE)')
+    no_length = f"N({template.number('L_eq_m')})=0"
+    template.plain("K_is_unknown", f'IFERROR(AND({typed["K_local"]}="",{known_K}="",{no_length}),FALSE)')
     kind = or_default("emitter_kind", f'IF(dripline_is_other,"",{driplines.listed("dripline_row", "kind")})')
     template.plain("used_kind", kind)
     kinds = Summary(panel.page, "kind_summary", "K_RANGE(used_kind)", 'AND(K_is_unknown,used_kind<>"")')
@@ -125,7 +131,7 @@ def _provenance(panel: Panel, typed: dict[str, str]) -> None:
     template.plain("dripline_why", "&".join(reasons))
     borrowed = [
         when(
-            f'AND(dripline_is_other,NOT(dripline_is_measured),{typed[each.quantity]}="",listed_{each.quantity}<>"")',
+            f'AND(dripline_is_other,NOT(dripline_is_measured),{typed[each.quantity]}="",used_{each.quantity}<>"")',
             text,
         )
         for each, text in zip(
@@ -142,9 +148,13 @@ def _provenance(panel: Panel, typed: dict[str, str]) -> None:
     warnings = (
         *borrowed,
         when(f"AND({bench},loss_samples_differ)", "The samples differ in K, and k1 pools them all."),
+        when(
+            f'AND(P_reg_kPa<>"",used_x>{COMPENSATING_X},used_P_low_kPa="")',
+            "This emitter does not compensate: give its lowest working pressure, or none is checked.",
+        ),
         when('AND(D_mm<>"",D_outer_mm<>"")', "The inner diameter is used, and not the outer."),
         when('AND(k_emitter<>"",q_nominal_Lh<>"")', "k is used, and not the nominal flow."),
-        when('AND(L_eq_m<>"",used_K_local>0)', "The equivalent length is added to K."),
+        when(f"AND(N({template.number('L_eq_m')})>0,used_K_local>0)", "The equivalent length is added to K."),
         f"IF({bench},"
         f'{when("loss_is_example", "The diameter and K are still those of the example on Emitter loss.")},"")',
         f"IF({flows},{when('flow_is_example', 'k, x and CV are still those of the example on Emitter flow.')}&"

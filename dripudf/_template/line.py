@@ -42,7 +42,7 @@ _OPTIONS = {name: or_default(name, BLANK) for name in Options._fields if name no
     "cv": "used_cv",
     "P_reg_kPa": "used_P_reg_kPa",
     "P_max_kPa": "used_P_max_kPa",
-    "P_low_kPa": 'IF(P_reg_kPa="",used_P_reg_kPa,"")',
+    "P_low_kPa": "used_P_low_kPa",
 }
 
 

@@ -2,6 +2,7 @@ import re
 
 import polib
 import pytest
+import xlsxwriter
 from pyopenvba import ExcelFile
 from pytest import approx
 from rigs import libreoffice
@@ -91,3 +92,12 @@ def test_libreoffice_in_a_brazilian_locale_gives_the_same_numbers(portuguese, tm
     assert sheets["decimal mark"] == "," and named.value(book, "report_hours") > 0
     libreoffice.assert_agrees(sheets, book, text=False)
     assert libreoffice.value(sheets, book, "selftest_verdict").startswith("APROVADO")
+
+
+def test_attach_and_the_add_in_have_portuguese_help(run, tmp_path):
+    xlsxwriter.Workbook(tmp_path / "meu.xlsx").close()
+    assert run("attach", tmp_path / "meu.xlsx", "-o", tmp_path / "meu.xlsm", "--lang", "pt")[0] == 0
+    (tmp_path / "dripudf.xlam").write_bytes(project.add_in("pt"))
+    for name in ("meu.xlsm", "dripudf.xlam"):
+        with ExcelFile(tmp_path / name) as file:
+            assert '"Comprimento máximo de uma linha lateral' in file.get_module("DripFunctions")

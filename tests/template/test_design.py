@@ -100,6 +100,8 @@ def test_another_dripline_takes_no_listed_K(package):
         ({"P_in_kPa": 45, "L_m": 30, "q_var": 0.1}, "FAIL", "below the compensating range"),
         ({"P_min_kPa": "1,5 bar", "L_m": 150, "block_P_kPa": "2,1 bar"}, "FAIL", "under the 150 kPa required"),
         ({"dripline_name": "Netafim 9", "L_m": 30}, "FAIL", "above P_max_kPa"),
+        ({"dripline_name": "Netafim 9", "P_reg_kPa": 30, "P_in_kPa": 35, "L_m": 30}, "FAIL", "the 40 kPa required"),
+        ({"x": 0.5, "K_local": 0.1, "k_emitter": 0.15, "P_low_kPa": 50, "P_in_kPa": 35, "L_m": 30}, "FAIL", "50 kPa"),
         ({"L_m": "3 furlongs", "D_mm": "abc"}, "No result", "cannot be read"),
     ],
 )
@@ -109,6 +111,19 @@ def test_an_unsafe_block_is_never_green(package, typed, verdict, note):
     assert note in sheets["block_notes"] and sheets["block_notes"] in sheets["report_warnings"]
     if verdict == "No result":
         assert '"3 furlongs", which has no known unit' in sheets["Design!A3"] and sheets["block_longest_m"] == ""
+
+
+@pytest.mark.parametrize(
+    ("typed", "reason"),
+    [
+        ({"k_emitter": 0.15, "x": 0.5, "L_eq_m": 0}, "K is not known"),
+        ({"q_nominal_Lh": 1, "P_nominal_kPa": 55, "emitter_kind": "tape"}, "x is empty"),
+    ],
+)
+def test_a_missing_figure_is_asked_for_and_not_made_up(package, typed, reason):
+    sheets = Sheets(package, D_mm=16, P_in_kPa=70, L_m=40, **typed)
+    assert reason in sheets["max_length_why"] and sheets["lateral_verdict"] == sheets["report_verdict"] == "No result"
+    assert "x is still" not in sheets["max_length_warnings"]
 
 
 def test_field_with_a_survey_and_a_long_profile(package):
