@@ -1,9 +1,10 @@
+import gc
 import os
 import sys
 from pathlib import Path
 
 import pytest
-from rigs.workbooks import parts
+from rigs.workbooks import Sheets, parts
 
 from dripudf._cli import main
 from dripudf._excel.settings import Machine
@@ -12,11 +13,20 @@ from dripudf._excel.settings import Machine
 def pytest_xdist_setupnodes():
     """A worker is sent its path in UTF-8. In Windows' code page it could not read one such as "Área de Trabalho"."""
     os.environ["PYTHONIOENCODING"] = "utf-8"
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers already take every core
 
 
 def pytest_configure(config):
     if hasattr(config, "workerinput"):  # what it starts should run as for a user
         os.environ.pop("PYTHONIOENCODING", None)
+
+
+def pytest_sessionstart():
+    gc.set_threshold(200_000)  # as the command does
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)
@@ -51,3 +61,8 @@ def template():
 @pytest.fixture(scope="session")
 def package(template):
     return parts(template)
+
+
+@pytest.fixture(scope="session")
+def workbook(package):
+    return Sheets.afresh(package)

@@ -80,10 +80,9 @@ def add(options: Namespace) -> None:
     first = recalculated(parts, options.book, [])
     if first.kept:
         raise DripError(f"{options.book} cannot be recalculated whole. See why with dripudf calc")
-    parts = writer.with_values(parts, first.book)
-    book = reader.read(parts, options.book)
-    figures = listing.add_tested(book, options.model, f"{options.book.name}, {datetime.date.today()}")
-    _files.write(options.output, _files.pack(writer.with_values(parts, _template.recalculate(book).book)))
+    figures = listing.add_tested(first.book, options.model, f"{options.book.name}, {datetime.date.today()}")
+    second = _template.recalculate(first.book, earlier=first)
+    _files.write(options.output, _files.pack(writer.with_values(parts, second.book)))
     print_table(list(figures.items()))
     print(f"Wrote {options.output}.")
 

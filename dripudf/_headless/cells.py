@@ -22,10 +22,11 @@ class Cells:
         self.values = values
         self._numbers: dict[tuple[str, int], Array] = {}
 
-    def changed(self, sheet: str, place: Place) -> None:
-        column = self._numbers.get((sheet, place[1]))
-        if column is not None and place[0] <= len(column):
-            column[place[0] - 1] = _number(self.values[sheet].get(place))
+    def changed(self, sheet: str, places: list[Place]) -> None:
+        for row, at in places:
+            column = self._numbers.get((sheet, at))
+            if column is not None and row <= len(column):
+                column[row - 1] = _number(self.values[sheet].get((row, at)))
 
     def grid(self, area: Area) -> Grid:
         rows, columns = area.shape

@@ -1,6 +1,7 @@
 """One formula, evaluated on a workbook's values. Whatever is not known to match Excel raises Unsupported."""
 
 from collections.abc import Callable
+from types import NoneType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -54,8 +55,10 @@ class Evaluator:
             found = lifted(LAST[tree["operator"]], self.value(tree["left"], array), self.value(tree["right"], array))
         else:
             found = self.value(tree, array)
-        grid = as_grid(found) if self.formula.dynamic else fitted(as_grid(found), self.formula.area.shape)
-        return np.where(np.equal(grid, np.array(None)), np.array(0.0, dtype=object), grid)
+        grid = as_grid(0.0 if found is None else found)
+        if grid is found and NoneType in map(type, grid.flat):
+            grid = np.where(np.equal(grid, np.array(None)), np.array(0.0, dtype=object), grid)
+        return grid if self.formula.dynamic else fitted(grid, self.formula.area.shape)
 
     def value(self, node: Node, array: bool) -> Any:
         """A value or a grid."""
@@ -163,21 +166,26 @@ class Evaluator:
         arguments = [self._argument(self.evaluate(node, array)) for node in nodes]
         self.calls.append(Call(name, arguments))
         answer = FUNCTIONS[name].for_sheet(*arguments)
-        return as_grid([list(map(_answer, row)) for row in answer]) if isinstance(answer, list) else _answer(answer)
+        if not isinstance(answer, list):
+            return _answer(answer)
+        grid = as_grid(answer)
+        failed = any(type(cell) is str and cell[:1] == "#" for cell in set(grid.flat))
+        return lifted(_answer, grid) if failed else grid
 
     def _argument(self, found: Any) -> Any:
         """As the VBA passes it: errors and dates as text, and a whole column cut to the rows in use."""
         if type(found) is Area:
             self.touch(found)
             sheet = self.book.sheet(found.sheet)
-            area = found._replace(bottom=sheet.last_row) if found.shape[0] == LAST_ROW else found
-            rows = self.cells.grid(self.book.used(area)).tolist()
-            return [
-                [sheet.as_argument((row, column), cell) for column, cell in enumerate(cells, area.left)]
-                for row, cells in enumerate(rows, area.top)
-            ]
-        rows = [[getattr(cell, "code", cell) for cell in row] for row in as_grid(found).tolist()]
-        return rows if isinstance(found, np.ndarray) else rows[0][0]
+            area = self.book.used(found._replace(bottom=sheet.last_row) if found.shape[0] == LAST_ROW else found)
+            grid = self.cells.grid(area)
+            if sheet.dates and not sheet.dates.isdisjoint(area.places()):
+                grid = as_grid([list(map(sheet.as_argument, area.places(), grid.flat))]).reshape(grid.shape)
+        else:
+            grid = as_grid(found)
+        if ErrorValue in map(type, grid.flat):
+            grid = lifted(lambda cell: getattr(cell, "code", cell), grid)
+        return grid.tolist() if isinstance(found, Area | np.ndarray) else grid.item()
 
 
 def _answer(cell: Any) -> Any:

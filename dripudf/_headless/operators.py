@@ -4,6 +4,7 @@ import math
 import operator
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -60,6 +61,8 @@ def to_text(value: Any) -> str:
 
 
 def to_bool(value: Any) -> bool:
+    if type(value) is bool:
+        return value
     if isinstance(value, str) and value.upper() not in ("TRUE", "FALSE"):
         raise Failed(VALUE)
     return value.upper() == "TRUE" if isinstance(value, str) else bool(to_number(value))
@@ -80,6 +83,12 @@ def order(a: Any, b: Any, only_equality: bool = False) -> int:
     elif isinstance(a, float) and math.isclose(a, b, rel_tol=1e-13):
         a, b = float(f"{a:.15g}"), float(f"{b:.15g}")
     return 0 if a == b else 1 if a > b else -1
+
+
+def _equal(a: Any, b: Any) -> bool:
+    if b == "" and type(a) is not ErrorValue:  # by far the commonest test
+        return a is None or a == ""
+    return order(a, b, True) == 0
 
 
 def _power(base: float, exponent: float) -> float:
@@ -116,8 +125,8 @@ BINARY: dict[str, Callable[[Any, Any], Any]] = {
     "/": _arithmetic(operator.truediv),
     "^": _arithmetic(_power),
     "&": lambda a, b: to_text(a) + to_text(b),
-    "=": lambda a, b: order(a, b, True) == 0,
-    "<>": lambda a, b: order(a, b, True) != 0,
+    "=": _equal,
+    "<>": lambda a, b: not _equal(a, b),
     "<": lambda a, b: order(a, b) < 0,
     "<=": lambda a, b: order(a, b) <= 0,
     ">": lambda a, b: order(a, b) > 0,
@@ -147,13 +156,12 @@ def lifted(function: Callable[..., Any], *values: Any) -> Any:
     shape = max(grid.shape[0] for grid in grids), max(grid.shape[1] for grid in grids)
     if shape[0] * shape[1] > MAX_RANGE_CELLS:
         raise Unsupported(f"makes an array of {shape[0] * shape[1]:,} cells, which is over the limit")
-    result = np.empty(shape[0] * shape[1], dtype=object)
-    for i, cells in enumerate(zip(*(fitted(grid, shape).ravel().tolist() for grid in grids))):
-        try:
-            result[i] = function(*cells)
-        except Failed as failure:
-            result[i] = failure.error
-    return result.reshape(shape)
+    operands = [fitted(grid, shape).ravel().tolist() for grid in grids]
+    try:
+        cells = list(map(function, *operands))
+    except Failed:
+        cells = list(map(partial(caught, function), *operands))
+    return np.fromiter(cells, object, len(cells)).reshape(shape)
 
 
 def fitted(grid: Grid, shape: tuple[int, int]) -> Grid:

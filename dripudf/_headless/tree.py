@@ -1,7 +1,9 @@
 """A formula's syntax tree, and what can be told from it without evaluating."""
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import formualizer
@@ -13,11 +15,11 @@ from .._workbook.references import Unsupported, is_relative, named_area, resolve
 Node = dict[str, Any]
 
 _FILE_PREFIXES = re.compile(r"_xl(fn|ws|udf)\.", re.I)
-_RELATIVE_ROW = re.compile(r"(?<![\w.$])(\$?[A-Z]{1,3})([0-9]+)(?![\w.(!'\[])")
 _MAX_DEPTH = 20  # of names within names
 _BY_POSITION = ("ROW", "COLUMN", "ROWS", "COLUMNS")  # ROWS(A$1:A5) may stand in A5
 
 
+@lru_cache(maxsize=16)  # a formula is proved and then recalculated
 def parse(text: str) -> Node:
     try:
         node: Node = formualizer.parse(f"={text.removeprefix('=')}").to_dict()
@@ -30,7 +32,7 @@ class Scope:
     """What the names in a book's formulas stand for. `foreign` are our function names that its own macros take."""
 
     def __init__(self, book: Book, foreign: Collection[str] = ()) -> None:
-        self.book, self._foreign = book, foreign
+        self.book, self.foreign = book, foreign
         self._targets: dict[tuple[str, str], Area | Node] = {}
         self._functions: dict[str, tuple[str, bool]] = {}
 
@@ -38,7 +40,7 @@ class Scope:
         """Its plain name, and whether it is ours."""
         if written not in self._functions:
             link, _, name = _FILE_PREFIXES.sub("", written).upper().rpartition("!")
-            ours = "DRIPUDF.XLAM" in link or self.book.links_add_in if link else name not in self._foreign
+            ours = "DRIPUDF.XLAM" in link or self.book.links_add_in if link else name not in self.foreign
             self._functions[written] = (name, True) if ours and name in FUNCTIONS else (link + name, False)
         return self._functions[written]
 
@@ -59,54 +61,22 @@ class Scope:
         return found
 
 
-def reads_of(scope: Scope, formulas: Iterable[Formula]) -> dict[Formula, "Reads"]:
-    """A filled-down formula is parsed in its first two rows. From there its ranges go on moving as they did."""
-    found: dict[Formula, Reads] = {}
-    above: dict[object, Formula] = {}
-    runs: dict[object, Callable[[int], Reads] | None] = {}
-    for formula in formulas:
-        sheet, row, column, *_ = formula.area
-        pieces: list[Any] = _RELATIVE_ROW.split(formula.text)
-        pieces[2::3] = [int(number) - row for number in pieces[2::3]]
-        key = sheet, column, *pieces
-        if (run := runs.get(key)) and row > above[key].area.top:
-            found[formula] = run(row - above[key].area.top)
-            continue
-        found[formula] = Reads(scope, formula)
-        if not run:
-            if key in above and above[key].area.top == row - 1 and "[" not in formula.text:
-                runs[key] = found[formula].continuation(found[above[key]])
-            above[key] = formula
-    return found
-
-
+@dataclass
 class Reads:
     """The `areas` that a formula names, whether it calls one of `ours`, and whether it `roams` to other cells."""
 
-    def __init__(self, scope: Scope, formula: Formula) -> None:
-        self.areas: list[Area] = []
-        self.ours = self.roams = False
+    areas: list[Area]
+    ours: bool = False
+    roams: bool = False
+
+    @classmethod
+    def of(cls, scope: Scope, formula: Formula) -> "Reads":
+        reads = cls([])
         try:
-            self._walk(scope, parse(formula.text), formula.area, 0)
+            reads._walk(scope, parse(formula.text), formula.area, 0)
         except (Unsupported, RecursionError):
-            self.roams = True
-
-    def continuation(self, above: "Reads") -> "Callable[[int], Reads] | None":
-        """What gives the same formula some rows further down; None unless every range moves plainly."""
-        if self.roams or above.roams or len(self.areas) != len(above.areas):
-            return None
-        moving = [(i, area, before) for i, (area, before) in enumerate(zip(self.areas, above.areas)) if area != before]
-        if any(area.bottom != before.bottom + 1 for _, area, before in moving):  # such as A1:A$9, whose ends will swap
-            return None
-
-        def moved(rows: int) -> Reads:
-            reads = Reads.__new__(Reads)  # with nothing to parse
-            reads.areas, reads.ours, reads.roams = self.areas.copy(), self.ours, False
-            for i, (sheet, top, left, bottom, right), before in moving:
-                reads.areas[i] = Area(sheet, top + rows * (top - before.top), left, bottom + rows, right)
-            return reads
-
-        return moved
+            reads.roams = True
+        return reads
 
     def _walk(self, scope: Scope, node: Node, home: Area, depth: int) -> None:
         kind = node["node_type"]

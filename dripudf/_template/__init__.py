@@ -1,7 +1,7 @@
 """The template workbook: a file per sheet in `sheets`, built with `kit`."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from io import BytesIO
 from typing import Any
 
@@ -75,6 +75,6 @@ def is_template(book: Book) -> bool:
     return book.name("dripline_table") is not None
 
 
-def recalculate(book: Book, foreign: set[str] | None = None) -> Calculation:
+def recalculate(book: Book, foreign: Collection[str] = (), earlier: Calculation | None = None) -> Calculation:
     """Any workbook; but if it has our Self-test, that is left at "not run": only a spreadsheet can pass it."""
-    return Calculation(book, foreign or (), self_test.hold_back(book))
+    return Calculation(book, foreign, self_test.hold_back(book), earlier)

@@ -86,7 +86,8 @@ class Sheet:
             return False
         self.changed.add(place)
         self.replaced.setdefault(place, old)
-        self.last_row, self.last_column = max(self.last_row, place[0]), max(self.last_column, place[1])
+        if place[0] > self.last_row or place[1] > self.last_column:
+            self.last_row, self.last_column = max(self.last_row, place[0]), max(self.last_column, place[1])
         return True
 
     def as_argument(self, place: Place, value: Any) -> Any:

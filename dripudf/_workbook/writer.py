@@ -65,47 +65,55 @@ def _patched(data: bytes, sheet: Sheet) -> bytes:
 
 def _patch_row(row: Element, namespace: str, sheet: Sheet, places: list[Place], computed: set[Place]) -> None:
     cells = dict(reader.cells(row))
-    for column, cell in cells.items():
-        if not cell.get("r"):  # or an inserted cell would move it
-            cell.set("r", address((places[0][0], column)))
     row.attrib.pop("spans", None)
+    if missing := [place for place in places if place[1] not in cells]:
+        for column, cell in cells.items():  # or an inserted cell would move those that do not state their place
+            cell.set("r", address((places[0][0], column)))
+        for place in missing:
+            cell = etree.Element(f"{namespace}c", r=address(place))
+            row.insert(bisect(sorted(cells), place[1]), cell)
+            cells[place[1]] = cell
     for place in places:
-        cell = _child(row, cells, place[1], f"{namespace}c", address(place))
+        cell, formula = cells[place[1]], sheet.formulas.get(place)
         _store(cell, namespace, sheet.values.get(place), place in computed)
-        if place in sheet.formulas and sheet.formulas[place].dynamic:
-            cell.findall("{*}f")[0].set("ref", sheet.formulas[place].area.reference)
-
-
-def _child(parent: Element, children: dict[int, Element], number: int, tag: str, reference: str) -> Element:
-    if number not in children:
-        element = etree.Element(tag, r=reference)
-        parent.insert(bisect(sorted(children), number), element)
-        children[number] = element
-    return children[number]
+        if formula and formula.dynamic:
+            cell.findall("{*}f")[0].set("ref", formula.area.reference)
 
 
 def _store(cell: Element, namespace: str, value: Any, computed: bool) -> None:
-    for child in list(cell.iterchildren("{*}v", "{*}is", *(() if computed else ("{*}f",)))):
-        cell.remove(child)
-    for attribute in ("t", "vm", *(() if computed else ("cm",))):
-        cell.attrib.pop(attribute, None)
-    if value is None or (value == "" and not computed):
+    kind, text = _stored(value, computed)
+    tag, holder, position = "is" if kind == "inlineStr" else "v", None, 0
+    for child in cell[:]:
+        name = str(child.tag).removeprefix(namespace)
+        if name == "f" and computed:
+            position += 1
+        elif name == "v" == tag and text is not None and not child.keys():  # reusing it saves half the time
+            holder = child
+        elif name in ("f", "v", "is"):
+            cell.remove(child)
+    for attribute in cell.keys():  # noqa: SIM118 (an element is no dict)
+        if attribute == "vm" or (attribute == "t" and not kind) or (attribute == "cm" and not computed):
+            del cell.attrib[attribute]
+    if text is None:
         return
-    holder = text = etree.Element(f"{namespace}v")
+    if kind:
+        cell.set("t", kind)
+    if holder is None:
+        cell.insert(position, holder := etree.Element(namespace + tag))
+    if tag == "is":
+        holder = etree.SubElement(holder, f"{namespace}t")
+    if text != text.strip():
+        holder.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
+    holder.text = text
+
+
+def _stored(value: Any, computed: bool) -> tuple[str, str | None]:
+    """A cell's type, which a number does without, and its text, which an empty cell does without."""
+    if value is None or (value == "" and not computed):
+        return "", None
     if isinstance(value, str):
-        cell.set("t", "str" if computed else "inlineStr")
-        if not computed:
-            holder = etree.Element(f"{namespace}is")
-            text = etree.SubElement(holder, f"{namespace}t")
-        if value != value.strip():
-            text.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
-        text.text = _UNSTORABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
-    elif isinstance(value, ErrorValue):
-        cell.set("t", "e")
-        text.text = value.code if value.code in CLASSIC_ERRORS else "#VALUE!"  # as Excel stores the others
-    elif isinstance(value, bool):
-        cell.set("t", "b")
-        text.text = str(int(value))
-    else:
-        text.text = repr(value).removesuffix(".0")
-    cell.insert(len(cell.findall("{*}f")), holder)
+        text = value and _UNSTORABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
+        return "str" if computed else "inlineStr", text
+    if isinstance(value, ErrorValue):
+        return "e", value.code if value.code in CLASSIC_ERRORS else "#VALUE!"  # as Excel stores the others
+    return ("b", str(int(value))) if isinstance(value, bool) else ("", repr(value).removesuffix(".0"))

@@ -12,7 +12,8 @@ from pytest import approx
 from rigs.workbooks import with_macro
 
 import dripudf as d
-from dripudf._headless.tree import Reads, Scope, reads_of
+from dripudf._headless.filled import Dependencies
+from dripudf._headless.tree import Reads, Scope
 from dripudf._workbook import reader
 from dripudf._workbook.book import Area, Book, Formula, Sheet
 
@@ -161,11 +162,10 @@ def test_a_change_reaches_through_offset(calc):
     "form", ["=A{0}+SUM(A$1:A{0})", "=SUM(A{0}:A$6)+$A{0}", "=SUM(A{0}:A{1})", "=A$9+A{1}", "=SUM({0}:{0})"]
 )
 def test_a_formula_filled_down_reads_what_each_row_says(form):
-    formulas = [Formula(form.format(row, row + 2), Area("S", row, 3, row, 3)) for row in (*range(1, 10), 14)]
+    formulas = [Formula(form.format(row, row + 2), Area("S", row, 3, row, 3)) for row in (*range(1, 40), 44, 45, 46)]
     scope = Scope(Book({"s": Sheet("S")}))
-    assert [each.areas for each in reads_of(scope, formulas).values()] == [
-        Reads(scope, each).areas for each in formulas
-    ]
+    dependencies = Dependencies(scope, formulas)
+    assert [dependencies[each] for each in formulas] == [Reads.of(scope, each) for each in formulas]
 
 
 def test_the_results_wanted_and_json(calc, run, tmp_path):

@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from dataclasses import replace
 from io import BytesIO
 
 import openpyxl
@@ -12,7 +13,7 @@ from dripudf import _files, _template
 from dripudf._functions import FUNCTIONS
 from dripudf._headless import named
 from dripudf._workbook import reader
-from dripudf._workbook.book import Area
+from dripudf._workbook.book import Area, Book
 from dripudf._workbook.references import resolve
 
 CELL_LIKE = re.compile(r"[A-Z]{1,3}\d+|R\d*(C\d*)?|C\d*|R\d+(C\d*)?_.*", re.I)
@@ -40,15 +41,31 @@ def with_macro(plain, source, name="Module1"):
 class Sheets:
     """A workbook after its named inputs are typed over: a value, or a list for a range, which is cleared first."""
 
-    def __init__(self, package, **inputs):
-        self.book = reader.read(package, "the template")
+    def __init__(self, source, earlier=None, /, **inputs):
+        """`source` is a package, which is recalculated as `calc` would, or a book."""
+        self.book = source if isinstance(source, Book) else reader.read(source, "the template")
         for name, given in inputs.items():
             area, cells = named.find(self.book, name), list(given) if isinstance(given, list) else [given]
             for place, cell in zip(area.places(), cells + [None] * 10_000):
                 assert place not in self.book.sheet(area.sheet).formulas
                 self.book.sheet(area.sheet).put(place, cell if isinstance(cell, str | None) else float(cell))
-        self.calculation = _template.recalculate(self.book)
+        self.calculation = _template.recalculate(self.book, earlier=earlier)
         assert not self.calculation.kept, [(str(f.area), why) for f, why in self.calculation.kept.items()]
+
+    @classmethod
+    def afresh(cls, package):
+        """With no saved value trusted, so that every formula is recalculated."""
+        book = reader.read(package, "the template")
+        for sheet in book.sheets.values():
+            for formula in sheet.formulas.values():
+                formula.saved = False
+        return cls(book)
+
+    def typed(self, **inputs):
+        """A copy, in which only what those inputs affect is recalculated."""
+        sheets = self.book.sheets.items()
+        copies = {key: replace(each, values=dict(each.values), changed=set(), replaced={}) for key, each in sheets}
+        return Sheets(replace(self.book, sheets=copies), self.calculation, **inputs)
 
     def __getitem__(self, name):
         """One value, or those of a range that are filled."""

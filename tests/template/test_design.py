@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 from pytest import approx
-from rigs.workbooks import Sheets
 
 import dripudf as d
 
@@ -50,9 +49,9 @@ def user(seed):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_each_sheet_equals_the_call_that_its_inputs_mean(package, seed):
+def test_each_sheet_equals_the_call_that_its_inputs_mean(workbook, seed):
     typed, line, site, limits, (length, spacing, rows) = user(seed)
-    sheets = Sheets(package, **typed)
+    sheets = workbook.typed(**typed)
     if line is None:
         line = (14.2192, 0.5, sheets["flow_k"], sheets["flow_x"], sheets["loss_k1"], 120)
         site["options"] = {"cv": np.mean(sheets["flow_cv"])}
@@ -77,9 +76,9 @@ def test_each_sheet_equals_the_call_that_its_inputs_mean(package, seed):
     assert sheets["block_manifold_V"][0] == approx(block["V_in_ms"]) and sheets["block_longest_m"] == approx(length)
 
 
-def test_no_example_outlives_its_use(package):
-    sheets = Sheets(
-        package, **dict(zip(NAMES, PC)), P_in_kPa=350, block_n_rows=40, block_L_m="300 ft", block_D_mm="2 in"
+def test_no_example_outlives_its_use(workbook):
+    sheets = workbook.typed(
+        **dict(zip(NAMES, PC)), P_in_kPa=350, block_n_rows=40, block_L_m="300 ft", block_D_mm="2 in"
     )
     assert sheets["max_length_m"] == 261.5 and sheets["block_n_emitters"] == 40 * 182
     assert sheets["block_read_D"] == [50.8] * 40 and sheets["block_valve_kPa"] == 350
@@ -87,8 +86,8 @@ def test_no_example_outlives_its_use(package):
     assert "Perboni" not in sheets["dripline_source"] + sheets["report_dripline"]
 
 
-def test_another_dripline_takes_no_listed_K(package):
-    sheets = Sheets(package, D_mm=15.875, k_emitter=0.137617, x=0.5, P_in_kPa="8 psi")
+def test_another_dripline_takes_no_listed_K(workbook):
+    sheets = workbook.typed(D_mm=15.875, k_emitter=0.137617, x=0.5, P_in_kPa="8 psi")
     assert "choose its kind" in sheets["max_length_why"] == sheets["profile_why"] and sheets["used_K_local"] == ""
     assert "The spacing is still the listed model's" in sheets["max_length_warnings"]
     assert sheets["block_verdict"] == sheets["lateral_verdict"] == "No result"
@@ -105,8 +104,8 @@ def test_another_dripline_takes_no_listed_K(package):
         ({"L_m": "3 furlongs", "D_mm": "abc"}, "No result", "cannot be read"),
     ],
 )
-def test_an_unsafe_block_is_never_green(package, typed, verdict, note):
-    sheets = Sheets(package, **typed)
+def test_an_unsafe_block_is_never_green(workbook, typed, verdict, note):
+    sheets = workbook.typed(**typed)
     assert [sheets[f"{name}_verdict"] for name in ("lateral", "field", "block", "report")] == [verdict] * 4
     assert note in sheets["block_notes"] and sheets["block_notes"] in sheets["report_warnings"]
     if verdict == "No result":
@@ -120,21 +119,21 @@ def test_an_unsafe_block_is_never_green(package, typed, verdict, note):
         ({"q_nominal_Lh": 1, "P_nominal_kPa": 55, "emitter_kind": "tape"}, "x is empty"),
     ],
 )
-def test_a_missing_figure_is_asked_for_and_not_made_up(package, typed, reason):
-    sheets = Sheets(package, D_mm=16, P_in_kPa=70, L_m=40, **typed)
+def test_a_missing_figure_is_asked_for_and_not_made_up(workbook, typed, reason):
+    sheets = workbook.typed(D_mm=16, P_in_kPa=70, L_m=40, **typed)
     assert reason in sheets["max_length_why"] and sheets["lateral_verdict"] == sheets["report_verdict"] == "No result"
     assert "x is still" not in sheets["max_length_warnings"]
 
 
-def test_field_with_a_survey_and_a_long_profile(package):
+def test_field_with_a_survey_and_a_long_profile(workbook):
     survey = {
         "field_distance": [0, 90, 320],
         "field_elevation": [10, 11, 8],
         "section_start": [120],
         "section_D_mm": [19],
     }
-    sheets = Sheets(
-        package, **dict(zip(NAMES, (22, 0.1, 0.05, 0.5, 0.2))), **survey, L_m=300, block_n_rows=2, field_sizes=[25, 40]
+    sheets = workbook.typed(
+        **dict(zip(NAMES, (22, 0.1, 0.05, 0.5, 0.2))), **survey, L_m=300, block_n_rows=2, field_sizes=[25, 40]
     )
     line, site = (22, 0.1, 0.05, 0.5, 0.2, 200), {"terrain": [[0, 10], [90, 11], [320, 8]], "sections": [[120, 19]]}
     assert sheets["field_q_var"] == approx(d.LATERAL(*line, 300, **site)["q_var"])
@@ -157,8 +156,8 @@ COFFEE = {
 }  # fmt: skip
 
 
-def test_us_tape_from_the_catalogue_to_the_report(package):
-    sheets, options = Sheets(package, **US_TAPE), {"cv": 0.03, "EU_min": 0.9}
+def test_us_tape_from_the_catalogue_to_the_report(workbook):
+    sheets, options = workbook.typed(**US_TAPE), {"cv": 0.03, "EU_min": 0.9}
     assert (
         sheets.errors() == [] and sheets["used_k_flow"] == approx(0.137617, rel=1e-5) and sheets["used_K_local"] == 0.1
     )
@@ -179,8 +178,8 @@ def test_us_tape_from_the_catalogue_to_the_report(package):
     assert needed["q_mean_Lh"] == approx(0.27 * 3.785412, rel=1e-5)
 
 
-def test_coffee_from_the_catalogue_to_the_report(package):
-    sheets, site = Sheets(package, **COFFEE), {"slope": 0.02, "options": {"P_max_kPa": 400}}
+def test_coffee_from_the_catalogue_to_the_report(workbook):
+    sheets, site = workbook.typed(**COFFEE), {"slope": 0.02, "options": {"P_max_kPa": 400}}
     assert sheets.errors() == [] and [sheets[f"used_{name}"] for name in ("D_mm", "k_flow", "K_local")] == [
         14,
         1.6,

@@ -39,7 +39,7 @@ def readings(count, flows=0.2 * P**0.5):
 
 
 @pytest.mark.parametrize("count", [3, 500])
-def test_the_bench_sheets_recover_what_was_planted(package, count):
+def test_the_bench_sheets_recover_what_was_planted(workbook, count):
     friction = "Blasius" if count == 3 else "Pipe test's fit"
     units = {
         "loss_L_m": "1000 cm",
@@ -47,7 +47,7 @@ def test_the_bench_sheets_recover_what_was_planted(package, count):
         "inline_D_mm": "1,36 cm",
         "catch_default_minutes": "300 s",
     }
-    sheets = Sheets(package, **readings(count), **units, dripline_name="Measured on the bench", loss_friction=friction)
+    sheets = workbook.typed(**readings(count), **units, dripline_name="Measured on the bench", loss_friction=friction)
     assert sheets.errors() == [] and sheets.reasons() == {} and sheets["test_warnings"] == ""
     cv = np.std(0.02 * np.linspace(-1, 1, count), ddof=1)
     length = d.LMAX(14.2192, 0.5, 0.2, 0.5, 0.3, 200)
@@ -73,12 +73,12 @@ def test_the_bench_sheets_recover_what_was_planted(package, count):
     assert (sheets["test_cv_check"], sheets["test_deviation_check"]) == ("within", "outside")
 
 
-def test_with_no_readings_the_sheets_show_nothing(package):
+def test_with_no_readings_the_sheets_show_nothing(workbook):
     emptied = {name: [] for name in ("known_D_mm", "known_area", "known_K")} | {
         "barb_area_mm2": None,
         "pipe_D_mm": None,
     }
-    sheets = Sheets(package, **readings(0), **emptied)
+    sheets = workbook.typed(**readings(0), **emptied)
     assert sheets.errors() == [] and sheets.reasons() == {}
     for (
         name
@@ -88,9 +88,9 @@ def test_with_no_readings_the_sheets_show_nothing(package):
         assert len(sheets[name]) == 500 and min(sheets[name]) > 0
 
 
-def test_missing_figures_are_explained(package):
+def test_missing_figures_are_explained(workbook):
     typed = {"dripline_name": "Melo AC1.6", "loss_blind": [], "catch_minutes": [6 / 1440], "barb_D_mm": 25}
-    sheets = Sheets(package, **typed, flow_minutes=[16 / 1440, *MINUTES[1:]], compare_3_model="Hidrodrip II")
+    sheets = workbook.typed(**typed, flow_minutes=[16 / 1440, *MINUTES[1:]], compare_3_model="Hidrodrip II")
     assert "k_flow is empty" in sheets["max_length_why"] == sheets["profile_why"]
     assert (
         sheets["loss_k1"] == "" and "No friction yet" in sheets["loss_why"] and sheets["block_verdict"] == "No result"
@@ -102,10 +102,9 @@ def test_missing_figures_are_explained(package):
     assert "K_local is empty" in sheets["compare_3_why"] and "regulate from 50 kPa" in sheets["compare_1_assumptions"]
 
 
-def test_a_compensating_dripline_is_tested_listed_and_compared(package, run, tmp_path):
+def test_a_compensating_dripline_is_tested_listed_and_compared(workbook, package, run, tmp_path):
     flows = np.array([emitter_flow(2, 0.015, each, 35) for each in P])
-    sheets = Sheets(
-        package,
+    sheets = workbook.typed(
         **readings(6, flows),
         loss_sample=["a", "b"] * 3,
         flow_rating_kPa="3 bar",
@@ -130,9 +129,9 @@ def test_the_example_cannot_be_listed_as_tested(run, template, tmp_path):
     assert status == 1 and "still holds the example" in error
 
 
-def test_step_by_step_agrees_with_profile_on_a_slope(package):
+def test_step_by_step_agrees_with_profile_on_a_slope(workbook):
     typed = {"dripline_name": "Perboni 5", "slope": "-0,5 %", "T_C": 35, "step_L_m": 130, "step_loss_max_m": None}
-    sheets = Sheets(package, **typed)
+    sheets = workbook.typed(**typed)
     lateral = d.LATERAL(13.65, 0.5, 0.045, 0.625, 0.3616, sheets["step_P_in_kPa"], 130, -0.005, 35, "blasius")
     assert lateral["P_end_kPa"] == approx(100, abs=0.005) and abs(sheets["step_difference_kPa"]) < 0.005
     assert sheets["step_line_q_var"] == approx(lateral["q_var"], rel=1e-3)

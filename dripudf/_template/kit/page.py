@@ -86,8 +86,9 @@ class Page:
         numbers = [number] * cells.columns if isinstance(number, str) else number
         self.sheet.write_array_formula(*cells.edges, f"{{={formula}}}", self.template.format(style, numbers[0]))
         for column, each in enumerate(numbers, cells.column):
-            for row in range(cells.row + (column == cells.column), cells.row + cells.rows):
-                self.sheet.write_number(row, column, 0, self.template.format(style, each))
+            look = self.template.format(style, each)
+            for row in range(cells.row, cells.row + cells.rows) if each != numbers[0] else ():
+                self.sheet.write_number(row, column, 0, look)
         self.name(name, cells)
 
     def column(

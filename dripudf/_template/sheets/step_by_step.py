@@ -5,6 +5,7 @@ from ..._hydraulics import G
 from ..._hydraulics.emitter import COMPENSATING_X
 from ..._hydraulics.equations import BLASIUS_A, BLASIUS_B
 from ..._hydraulics.friction import RE_LAMINAR, RE_TURBULENT
+from ..kit.cells import Cells
 from ..kit.formulas import BLANK, or_default, quiet
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
@@ -176,15 +177,19 @@ def _march(panel: Panel) -> None:
         "{count}*step_spacing_m>=N(step_L_m))"
     )
     going = f'IF({{up_P}}="","",IF(OR({done},{{up_inlet}}<=0,{{up_inlet}}>{_HIGHEST_KPA}),"",{{up_inlet}}))'
+    rows = [_places(cells, i) for i in range(ROWS)]
     for key, (_, number, formula) in columns.items():
-        formulas = []
-        for i in range(ROWS):
-            places = {name: each.at(i).address for name, each in cells.items()}
-            places |= {f"up_{name}": each.at(i - 1).address for name, each in cells.items()}
-            places |= {"all_q": f"{cells['q'].fixed}:{places['q']}", "count": cells["P"].at(i - 1, -1).address}
-            own = (going if i else 'IF(step_ready,step_P_end_kPa,"")') if key == "P" else f'IF({{P}}="","",{formula})'
-            formulas.append(own.format(**places))
+        own = going if key == "P" else f'IF({{P}}="","",{formula})'
+        formulas = [own.format_map(places) for places in rows]
+        if key == "P":
+            formulas[0] = 'IF(step_ready,step_P_end_kPa,"")'
         page.column(cells[key], formulas, f"step_{key}", number)
     page.filled.append(f"{table.row + 1}+N(step_n_emitters)")
     page.sheet.set_portrait()
     page.sheet.repeat_rows(table.row)
+
+
+def _places(columns: dict[str, Cells], row: int) -> dict[str, str]:
+    places = {name: each.at(row).address for name, each in columns.items()}
+    places |= {f"up_{name}": each.at(row - 1).address for name, each in columns.items()}
+    return places | {"all_q": f"{columns['q'].fixed}:{places['q']}", "count": columns["P"].at(row - 1, -1).address}
