@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from rigs import memory
 from rigs.workbooks import Sheets, parts
 
 from dripudf._cli import main
@@ -37,6 +38,13 @@ def pytest_runtest_makereport(item, call):
     if report.skipped and allowed is not None and not any(word in str(report.longrepr[2]) for word in allowed.split()):
         report.outcome = "failed"
     return report
+
+
+@pytest.fixture(autouse=True, scope="session")
+def remembering():
+    with pytest.MonkeyPatch.context() as patch:
+        memory.install(patch)
+        yield
 
 
 @pytest.fixture(autouse=True)

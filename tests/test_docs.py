@@ -19,6 +19,7 @@ from tools import reference, stub
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [*ROOT.glob("README*.md"), *sorted((ROOT / "docs").glob("*.md"))]}
 TEXTS = {name: path.read_text("utf-8") for name, path in PAGES.items()}
+BUILDS = pytest.mark.xdist_group("builds")  # one worker, so that each language is built once
 
 
 def blocks(name, language):
@@ -32,7 +33,14 @@ def test_python_examples(name):
     assert attempted and not failed
 
 
-@pytest.mark.parametrize("name", [name for name in PAGES if blocks(name, "console")])
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=[BUILDS] * ("dripudf new" in "".join(lines)))
+        for name in PAGES
+        if (lines := blocks(name, "console"))
+    ],
+)
 def test_commands(name, run, template, tmp_path, monkeypatch):
     """The lines shown are printed, in that order. A number may be cut short after its decimal point."""
     monkeypatch.chdir(tmp_path)
@@ -75,6 +83,7 @@ def test_links_and_named_tests_exist(name):
     assert all(list((ROOT / "tests").rglob(test)) for test in re.findall(r"`(test_\w+\.py)`", TEXTS[name]))
 
 
+@BUILDS
 def test_generated_files_are_current(package):
     """If this fails, run `python -m tools`."""
     assert (ROOT / "vba" / "DripFunctions.bas").read_bytes() == vba.wrappers().encode()

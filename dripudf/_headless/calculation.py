@@ -18,7 +18,7 @@ from .filled import Dependencies, Filled
 from .marks import Changes, Marks
 from .operators import Grid, as_grid
 from .order import Order
-from .tree import Reads, Scope
+from .tree import Scope
 
 _MAX_PASSES = 12
 
@@ -41,15 +41,17 @@ class Calculation:
         self._scope: Scope = Scope(book, earlier._scope.foreign if earlier else foreign)
         self.kept: dict[Formula, str] = {}
         self.calls: dict[Formula, list[Call]] = dict(earlier.calls) if earlier else {}  # of each that was recalculated
+        self._read: dict[Formula, list[Area]] = dict(earlier._read) if earlier else {}  # by each of those, last time
         sheets = book.sheets.values()
         self._now = Cells({sheet.name: sheet.values for sheet in sheets})
         self._before = Cells({sheet.name: sheet.values | sheet.replaced for sheet in sheets})
         self._formulas = [formula for sheet in sheets for formula in sheet.formulas.values() if formula not in fixed]
-        self._reads: Dependencies = earlier._reads if earlier else Dependencies(self._scope, self._formulas)
+        self._dependencies: Dependencies = (
+            earlier._dependencies if earlier else Dependencies(self._scope, self._formulas)
+        )
         self._changed = Changes()
         self._stale: Marks[Formula] = Marks()
         self._unsaved: Marks[Formula] = Marks()
-        self._traced: set[Formula] = set()
         for sheet in sheets:
             self._changed.add(sheet.name, sorted(sheet.changed))
         unsaved = [formula for formula in self._formulas if not formula.saved]
@@ -57,12 +59,16 @@ class Calculation:
             self._unsaved.add(formula.area, formula)
         for formula, reason in earlier.kept.items() if earlier else ():
             self._keep(formula, reason)
-        if unsaved or any(sheet.changed for sheet in sheets) or any(each.ours for each in self._reads.alone.values()):
+        if (
+            unsaved
+            or any(sheet.changed for sheet in sheets)
+            or any(each.ours for each in self._dependencies.alone.values())
+        ):
             self._passes()
 
     def _passes(self) -> None:
         for _ in range(_MAX_PASSES):
-            self._order, self._grown = Order(self._reads), False
+            self._order, self._grown = Order(self._dependencies), False
             self._settled: dict[Area, bool] = {}  # the ranges that wait on nothing, and whether each has changed
             self._order.run(self._settle, self._affected, lambda f: self._keep(f, "it is part of a circular reference"))
             if not self._grown:  # or a spill's new cells may have been read before their turn
@@ -92,35 +98,49 @@ class Calculation:
     def _settle(self, formula: Formula) -> None:
         if formula in self.kept:
             return
-        reads, again = self._reads[formula], formula in self.calls
-        needed = reads.roams if again else reads.ours or not formula.saved  # where it has roamed to is not on record
         try:
-            if reads.roams and not needed and formula not in self._traced:  # what it read when it was saved
-                self._traced.add(formula)
-                Evaluator(self._scope, self._before, formula, reads.areas.append).result()
-            if True in list(map(self._ready, reads.areas)) or needed:
-                if not (needed or again):
-                    self._prove(formula, reads)
+            if formula in self.calls:  # then only what it has really read matters
+                needed = any(map(self._ready, self._read[formula]))
+            else:
+                needed = self._needed_first(formula)
+            if needed:
                 self._recalculate(formula)
         except Unsupported as reason:
             self._keep(formula, f"it {reason}")
+
+    def _needed_first(self, formula: Formula) -> bool:
+        reads = self._dependencies[formula]
+        anyway = reads.ours or not formula.saved
+        if reads.roams and not anyway:  # what it read when it was saved
+            reads.roams = False
+            Evaluator(self._scope, self._before, formula, reads.areas.append).result()
+        if True not in list(map(self._ready, reads.areas)) or anyway:
+            return anyway
+        if self._unsaved and any(map(self._unsaved.within, reads.areas)):
+            return True
+        read = self._proved(formula)
+        needed = any(map(self._ready, read))  # the change may lie in a branch that it does not take
+        if not needed:
+            self.calls[formula], self._read[formula] = [], read
+        return needed
 
     def _keep(self, formula: Formula, reason: str) -> None:
         self.kept[formula] = reason
         self._stale.add(formula.area, formula)
 
-    def _prove(self, formula: Formula, reads: Reads) -> None:
-        if self._unsaved and any(map(self._unsaved.within, reads.areas)):
-            return
-        result = Evaluator(self._scope, self._before, formula, lambda area: None).result()
+    def _proved(self, formula: Formula) -> list[Area]:
+        """Gives what it read."""
+        evaluator = Evaluator(self._scope, self._before, formula, lambda area: None)
+        result = evaluator.result()
         saved = map(self._before.values[formula.area.sheet].get, formula.area.places())
         if result.shape != formula.area.shape or not all(map(same, result.flat, saved)):
             raise Unsupported("does not give its saved value from the saved inputs here")
+        return evaluator.touched
 
     def _recalculate(self, formula: Formula) -> None:
         evaluator = Evaluator(self._scope, self._now, formula, self._ready)
         result, sheet = evaluator.result(), self.book.sheet(formula.area.sheet)
-        self.calls[formula] = evaluator.calls
+        self.calls[formula], self._read[formula] = evaluator.calls, evaluator.touched
         if formula.dynamic:
             result = self._spill(sheet, formula, result)
         self._put(sheet, zip(formula.area.places(), result.flat))
@@ -159,7 +179,7 @@ class Calculation:
         for formula in self._formulas:
             if formula in self.calls and formula not in self.kept and (found := self._first_error(formula.area)):
                 cell, error = found
-                sources = (self._first_error(area, error.code) for area in self._reads[formula].areas)
+                sources = (self._first_error(area, error.code) for area in self._dependencies[formula].areas)
                 source = next(filter(None, sources), None)
                 reason = error.reason or f"from ={formula.text}"
                 if source and (not error.reason or "holds the error" in error.reason or source[1] is error):

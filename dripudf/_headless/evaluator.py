@@ -27,13 +27,18 @@ class Call(NamedTuple):
 
 
 class Evaluator:
-    """`touch` is told of each range before it is read. `array` is true where Excel would not intersect a range."""
+    """`tell` is told of each range before it is read. `array` is true where Excel would not intersect a range."""
 
-    def __init__(self, scope: Scope, cells: Cells, formula: Formula, touch: Callable[[Area], object]) -> None:
-        self.scope, self.book, self.cells, self.formula, self.touch = scope, scope.book, cells, formula, touch
+    def __init__(self, scope: Scope, cells: Cells, formula: Formula, tell: Callable[[Area], object]) -> None:
+        self.scope, self.book, self.cells, self.formula, self._tell = scope, scope.book, cells, formula, tell
+        self.touched: list[Area] = []
         self.calls: list[Call] = []
         self.locals: dict[str, Any] = {}  # of LET
         self._tail, self._was_cut = 1, False
+
+    def touch(self, area: Area) -> None:
+        self._tell(area)
+        self.touched.append(area)
 
     def result(self) -> Grid:
         """Whole columns are cut short after a blank row. The result must be the same with two."""
@@ -62,24 +67,26 @@ class Evaluator:
 
     def value(self, node: Node, array: bool) -> Any:
         """A value or a grid."""
-        return self.read(self.evaluate(node, array), array)
+        found = self.evaluate(node, array)
+        return self.read(found, array) if type(found) is Area else found
 
     def read(self, found: Any, array: bool) -> Any:
         if type(found) is not Area:
             return found
-        if not (array or found.single):
-            found = forms.intersection(found, self.formula.area)
-            if found is None:
-                return VALUE
-        if not found.single:
+        sheet, top, left, bottom, right = found
+        if top == bottom and left == right:
+            self.touch(found)
+            return self.cells.values[sheet].get((top, left))
+        if array:
             return self.grid(found)
-        self.touch(found)
-        return self.cells.values[found.sheet].get(found.corner)
+        return self.read(forms.intersection(found, self.formula.area) or VALUE, False)
 
     def grid(self, found: Any) -> Grid:
         if type(found) is not Area:
             return as_grid(found)
         self.touch(found)
+        if max(found.shape) <= _SPARE:
+            return self.cells.grid(found)
         rows, columns = (
             used + self._tail if size > used + _SPARE else size for size, used in zip(found.shape, self.book.extent())
         )
@@ -95,7 +102,7 @@ class Evaluator:
                 return ErrorValue(value)  # the tree has it as text
             return float(value) if type(value) is int else value
         if kind == "Reference":
-            if node["reference"].lower() in self.locals:
+            if self.locals and node["reference"].lower() in self.locals:
                 return self.locals[node["reference"].lower()]
             target = self.scope.target(node["reference"], self.formula.area)
             return target if isinstance(target, Area) else self.evaluate(target, True)

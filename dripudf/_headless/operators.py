@@ -104,7 +104,7 @@ def _power(base: float, exponent: float) -> float:
 def _arithmetic(operation: Callable[[float, float], float]) -> Callable[[Any, Any], float]:
     def apply(a: Any, b: Any) -> float:
         try:
-            result = operation(to_number(a), to_number(b))
+            result = operation(a if type(a) is float else to_number(a), b if type(b) is float else to_number(b))
         except ArithmeticError as error:
             raise Failed(DIV0 if isinstance(error, ZeroDivisionError) else NUM) from None
         if not math.isfinite(result):
@@ -151,7 +151,10 @@ def caught(function: Callable[..., Any], *values: Any) -> Any:
 def lifted(function: Callable[..., Any], *values: Any) -> Any:
     """A function of single values, applied cell by cell where any is an array."""
     if np.ndarray not in map(type, values):
-        return caught(function, *values)
+        try:
+            return function(*values)
+        except Failed as failure:
+            return failure.error
     grids = list(map(as_grid, values))
     shape = max(grid.shape[0] for grid in grids), max(grid.shape[1] for grid in grids)
     if shape[0] * shape[1] > MAX_RANGE_CELLS:

@@ -19,7 +19,7 @@ _MAX_DEPTH = 20  # of names within names
 _BY_POSITION = ("ROW", "COLUMN", "ROWS", "COLUMNS")  # ROWS(A$1:A5) may stand in A5
 
 
-@lru_cache(maxsize=16)  # a formula is proved and then recalculated
+@lru_cache(maxsize=2**14)  # a formula is looked through, proved, and recalculated
 def parse(text: str) -> Node:
     try:
         node: Node = formualizer.parse(f"={text.removeprefix('=')}").to_dict()

@@ -2,9 +2,11 @@
 
 import datetime
 import posixpath
+import re
 from collections.abc import Iterator
 from functools import cache
 from io import BytesIO
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +26,9 @@ from .book import Area, Book, ErrorValue, Formula, Name, Place, Sheet, Table, ad
 MAX_BOOK_CELLS, MAX_FORMULAS = 4_000_000, 500_000
 Element = etree._Element
 _PARSER = etree.XMLParser(resolve_entities=False, no_network=True)
+_PLAIN_CELL = re.compile(r'<c r="([A-Z]+)(\d+)"(?: s="(\d+)")?(?: t="(\w+)")?(?:/>|><v>([\w.+-]*)</v></c>)', re.A)
+# A comment, which may hide cells, and a cell that may count on those before it for its place.
+_NOT_PLAIN = [re.compile(pattern) for pattern in (rb"<!", rb'<c(?! r=")[\s/>]', rb":c[\s/>]")]
 
 
 def parse(data: bytes) -> Element:
@@ -128,41 +133,53 @@ def _read_cells(sheet: Sheet, data: bytes, strings: list[str], date_styles: set[
     shared: dict[str | None, Translator] = {}
     number, values = 0, sheet.values
     sheet.filtered = b"filterColumn" in data or b"filterMode" in data
-    for _, row in etree.iterparse(BytesIO(data), tag="{*}row", resolve_entities=False):
+    rest = _without_plain_cells(sheet, data, strings, date_styles)
+    for _, row in etree.iterparse(BytesIO(rest), tag="{*}row", resolve_entities=False):
         if next(row.iterancestors("{*}sheetData"), None) is None:  # a drawing's anchor has a row too
             continue
         number = int(row.get("r") or number + 1)
         if row.get("hidden") in ("1", "true"):
             sheet.hidden_rows.add(number)
-        column = filled = 0
         space = str(row.tag).removesuffix("row")
-        holders, formula_tag = (f"{space}v", f"{space}is"), f"{space}f"
-        for cell in row.iterchildren(f"{space}c"):
-            column = _column_of(cell, column)
+        for column, cell in cells(row):
+            place = number, column
             if date_styles and cell.get("s") in date_styles:
-                sheet.dates.add((number, column))
-            if children := cell[:]:  # a slice is much quicker than an iterator
-                place, filled, written, holder = (number, column), column, None, None
-                for child in children:
-                    if (tag := child.tag) in holders:
-                        holder = child
-                    elif tag == formula_tag:
-                        written = child
-                value = values[place] = None if holder is None else _value(cell.get("t"), holder, strings)
+                sheet.dates.add(place)
+            if children := {child.tag: child for child in cell[:]}:  # a slice is much quicker than an iterator
+                inline, holder, written = map(children.get, (f"{space}is", f"{space}v", f"{space}f"))
+                if inline is not None:
+                    value = _text(inline)
+                else:
+                    value = None if holder is None else _value(cell.get("t"), holder.text, strings)
+                values[place] = value
                 if written is not None and (formula := _formula(sheet, place, cell, written, shared)):
                     formula.saved = value is not None and not (placeholders and value in (0, ""))
                     sheet.formulas[place] = formula
-        if filled:
-            sheet.last_row, sheet.last_column = max(sheet.last_row, number), max(sheet.last_column, filled)
         row.clear()
+    sheet.last_row, sheet.last_column = (max(map(itemgetter(axis), values), default=1) for axis in (0, 1))
 
 
-def _value(kind: str | None, holder: Element, strings: list[str]) -> Any:
-    text = holder.text
+def _without_plain_cells(sheet: Sheet, data: bytes, strings: list[str], date_styles: set[str]) -> bytes:
+    """Takes in the cells that are written as Excel writes a constant, at half of what the parser would cost."""
+    if any(pattern.search(data) for pattern in _NOT_PLAIN):
+        return data
+    values, dates = sheet.values, sheet.dates
+
+    def take(match: re.Match[str]) -> str:
+        letters, row, style, kind, text = match.groups()
+        place = int(row), _column_number(letters)
+        if style in date_styles:
+            dates.add(place)
+        if text is not None:
+            values[place] = _value(kind, text, strings)
+        return ""
+
+    return _PLAIN_CELL.sub(take, data.decode("latin-1")).encode("latin-1")
+
+
+def _value(kind: str | None, text: str | None, strings: list[str]) -> Any:
     if kind == "str":
         return unescape(text) if text else ""
-    if kind == "inlineStr":
-        return _text(holder)
     if not text:
         return None
     if kind == "s":

@@ -2,6 +2,7 @@
 
 import datetime
 import inspect
+import random
 import tracemalloc
 from decimal import Decimal
 
@@ -205,11 +206,30 @@ values = st.one_of(
 )
 
 
+@pytest.fixture(scope="module")
+def replacements():
+    """Drawn once for all functions, because drawing costs more than most calls."""
+    drawn = []
+
+    @settings(derandomize=True, deadline=None, max_examples=200, database=None, suppress_health_check=list(HealthCheck))
+    @given(st.dictionaries(st.integers(0, 19), values, min_size=1, max_size=3))
+    def draw(changes):
+        drawn.append(changes)
+
+    draw()
+    return drawn
+
+
+@pytest.mark.xdist_group("replacements")
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", FUNCTIONS)
-@settings(derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck))
-@given(changes=st.dictionaries(st.integers(0, 19), values, min_size=1, max_size=3))
-def test_any_cells_give_a_finite_result_or_a_drip_error(name, changes):
+def test_any_cells_give_a_finite_result_or_a_drip_error(name, replacements):
+    for changes in random.Random(name).sample(replacements, 60):
+        print(changes)  # the last line is the one that failed
+        assert_finite_or_refused(name, changes)
+
+
+def assert_finite_or_refused(name, changes):
     """The function's own example, with up to three arguments replaced."""
     arguments = example(FUNCTIONS[name])
     arguments += [None] * (len(FUNCTIONS[name].parameters) - len(arguments))

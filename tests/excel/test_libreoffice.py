@@ -9,8 +9,9 @@ from rigs import libreoffice
 from rigs.workbooks import Sheets
 
 import dripudf
+from dripudf import _files
 from dripudf._functions import FUNCTIONS
-from dripudf._workbook import reader
+from dripudf._workbook import reader, writer
 
 pytestmark = pytest.mark.xdist_group("office")
 CHANGES = {"dripline_name": "Perboni 5: Naandan Naantif", "P_in_kPa": "1,2 bar", "slope": -0.005, "T_C": 30}
@@ -50,10 +51,13 @@ def test_a_slip_gives_an_error_and_its_reason(office, book):
     assert "for 10 % give 0.1" in libreoffice.value(office[0][3], book, "max_length_why")
 
 
-def test_the_self_test_passes_only_with_python(office, book, template, tmp_path):
+def test_the_self_test_passes_only_with_python(office, book, package, workbook, tmp_path):
     assert libreoffice.value(office[0][0], book, "selftest_verdict").startswith("PASS")
-    fewer = {"flow_gross": None}  # LibreOffice repeats a failed call for each filled cell of its array
-    (sheets,), (called, _) = libreoffice.recalculate(template, tmp_path, [fewer], worker=[sys.executable, "-c", ""])
+    readings = "pipe_flow pipe_reading pipe_T loss_flow loss_total loss_blind loss_T inline_full flow_gross".split()
+    fewer = workbook.typed(**{name: [] for name in readings})  # LibreOffice repeats a failed call for each one
+    path = tmp_path / "fewer.xlsm"
+    path.write_bytes(_files.pack(writer.with_values(package, fewer.book)))
+    (sheets,), (called, _) = libreoffice.recalculate(path, tmp_path, [{}], worker=[sys.executable, "-c", ""])
     assert libreoffice.value(sheets, book, "selftest_verdict").startswith("FAIL: Python cannot be reached")
     assert "dripudf doctor" in libreoffice.value(sheets, book, "max_length_why")
     assert libreoffice.value(sheets, book, "block_verdict") == "No result"

@@ -5,6 +5,7 @@ from dataclasses import replace
 from importlib import metadata
 
 import pytest
+import xlsxwriter
 from pyopenvba import ExcelFile
 from rigs.vba import command_line
 
@@ -71,6 +72,7 @@ def test_a_path_outside_the_code_page(windows, run):
     assert run("install")[0] == 0 and "UKASZ~1" in machine.settings_file.read_text()
 
 
+@pytest.mark.xdist_group("builds")
 def test_new_makes_sure_of_the_settings(windows, run, tmp_path):
     machine = windows()
     status, output, _ = run("new", tmp_path / "projeto ação.xlsm")
@@ -92,11 +94,13 @@ def failures(run, *arguments):
     return found
 
 
-def test_doctor_finds_each_fault(windows, run, template, tmp_path):
+def test_doctor_finds_each_fault(windows, run, tmp_path):
     machine = windows()
     assert failures(run) == ["settings"]
     run("install", "--addin")
-    with ExcelFile(template) as book:
+    xlsxwriter.Workbook(tmp_path / "mine.xlsx").close()
+    run("attach", tmp_path / "mine.xlsx", "-o", tmp_path / "mine.xlsm")
+    with ExcelFile(tmp_path / "mine.xlsm") as book:
         book.set_module(vba.SERVER, book.get_module(vba.SERVER).replace(XLWINGS, "0.30.0"))
         book.save(tmp_path / "old.xlsm")
     assert failures(run, tmp_path / "old.xlsm") == ["workbook"]

@@ -13,8 +13,8 @@ SITES = [{}, {"slope": 0.02}, {"slope": -0.02}, {"terrain": [[0, 5], [40, 6], [1
 
 def passes(line, length, site, q_var=1, loss_max_m=1e9, V_max=1e9, P_min_kPa=None):
     profile, options = d.PROFILE(*line, length, **site), site.get("options", {})
-    P, q = profile["P_kPa"].to_numpy(), profile["q_Lh"].to_numpy()
-    loss = profile["hf_m"].to_numpy()[-1] + profile["hl_m"].to_numpy()[-1]
+    profile = dict(zip(profile.columns.tolist(), profile.to_numpy().T))  # pandas' columns cost more than the solve
+    P, q, loss = profile["P_kPa"], profile["q_Lh"], profile["hf_m"][-1] + profile["hl_m"][-1]
     lowest = P_min_kPa if P_min_kPa is not None else 50 if line[3] <= 0.2 else 0
     steady = q.min() >= 0.01 * q.max() > 0 and 1 - q.min() / q.max() <= q_var and loss <= loss_max_m
     even = steady and (1 - 1.27 * options.get("cv", 0)) * q.min() / q.mean() >= options.get("EU_min", 0)

@@ -15,7 +15,7 @@ from dripudf._headless import named
 from dripudf._workbook import reader
 from tools import catalogues
 
-pytestmark = pytest.mark.xdist_group("portuguese")
+pytestmark = pytest.mark.xdist_group("builds")
 
 
 @pytest.mark.parametrize("lang", _language.LANGUAGES[1:])
@@ -47,10 +47,20 @@ def test_a_reason_is_translated_and_the_users_text_is_not(arguments, expected):
 
 
 @pytest.fixture(scope="module")
-def portuguese(tmp_path_factory):
+def built():
+    return _template.build(lang="pt")
+
+
+@pytest.fixture(scope="module")
+def portuguese(built, tmp_path_factory):
     path = tmp_path_factory.mktemp("pt") / "projeto.xlsm"
-    _files.write(path, project.with_functions(_template.build(lang="pt")[0], path, lang="pt"))
+    _files.write(path, project.with_functions(built[0], path, lang="pt"))
     return path
+
+
+@pytest.fixture(scope="module")
+def projeto(built):
+    return Sheets(built[1].book, built[1])
 
 
 def test_both_workbooks_have_the_same_names_and_numbers(portuguese, package):
@@ -60,7 +70,8 @@ def test_both_workbooks_have_the_same_names_and_numbers(portuguese, package):
         numbers = [
             {place: each for place, each in sheet.values.items() if type(each) is float} for sheet in (own, other)
         ]
-        assert numbers[0] == approx(numbers[1], abs=1e-7) and own.name != other.name
+        assert numbers[0].keys() == numbers[1].keys() and own.name != other.name
+        assert [place for place, each in numbers[0].items() if not abs(each - numbers[1][place]) <= 1e-7] == []
     assert "Linha de derivação, diâmetro interno 72,5 mm" in ours.sheet("Relatório").values.values()
     assert "=LMAX(13,6;0,98;2,048;0,064;1,1941;200;;10,2)" in ours.sheet("Funções").values.values()
     assert_excel_would_open(parts(portuguese))
@@ -68,9 +79,9 @@ def test_both_workbooks_have_the_same_names_and_numbers(portuguese, package):
         assert '"Comprimento máximo de uma linha lateral' in file.get_module("DripFunctions")
 
 
-def test_verdicts_notes_and_reasons_are_portuguese_and_a_script_works(portuguese):
+def test_verdicts_notes_and_reasons_are_portuguese_and_a_script_works(projeto):
     typed = {"dripline_name": "Measured on the bench", "L_m": 300, "loss_friction": "blind pipe", "flush_V": "rápido"}
-    sheets = Sheets(parts(portuguese), **typed)
+    sheets = projeto.typed(**typed)
     assert sheets["used_K_local"] == approx(0.445, abs=1e-3) and sheets["lateral_verdict"] == "REPROVADO"
     assert sheets["lateral_notes"].startswith("Reprovado porque a variação de vazão é")
     assert "que não é um número" in sheets["flush_why"]
@@ -85,10 +96,10 @@ def test_verdicts_notes_and_reasons_are_portuguese_and_a_script_works(portuguese
         assert sheets[name] and not re.search(r"\b(the|is|are|of|with)\b", sheets[name]), name
 
 
-def test_libreoffice_in_a_brazilian_locale_gives_the_same_numbers(portuguese, tmp_path):
+def test_libreoffice_in_a_brazilian_locale_gives_the_same_numbers(portuguese, projeto, tmp_path):
     changes = {"spacing_m": "75 cm", "report_depth_mm": 3.5}
     (sheets,), _ = libreoffice.recalculate(portuguese, tmp_path, [changes], locale="pt-BR")
-    book = Sheets(parts(portuguese), **changes).book
+    book = projeto.typed(**changes).book
     assert sheets["decimal mark"] == "," and named.value(book, "report_hours") > 0
     libreoffice.assert_agrees(sheets, book, text=False)
     assert libreoffice.value(sheets, book, "selftest_verdict").startswith("APROVADO")

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -12,9 +13,11 @@ from pathlib import Path
 import pytest
 from pyopenvba import ExcelFile
 
+from dripudf import _files
 from dripudf._headless import named
 
 from .vba import SETTINGS, without_the_dll
+from .workbooks import parts
 
 RIGS = Path(__file__).parent
 WORKER = [sys.executable, str(RIGS / "xlwings_path.py")]
@@ -31,7 +34,10 @@ def require():
 
 
 def _with_stand_ins(book, copy):
-    with ExcelFile(book) as file:
+    """And without charts, for which LibreOffice would call our functions as it opens the file, and then again."""
+    bare = {name: re.sub(rb"<drawing [^>]*>", b"", data) for name, data in parts(book).items() if "sheets/" in name}
+    copy.write_bytes(_files.pack(parts(book) | bare, compress=False))
+    with ExcelFile(copy) as file:
         project = file.vba_project()
         project.add_module("Machine", (RIGS / "Machine.bas").read_text())
         file.set_module("DripRuntime", file.get_module("DripRuntime").replace("CVErr(", "OfficeError("))
@@ -42,7 +48,7 @@ def _with_stand_ins(book, copy):
             project.delete_module("xlwings")
             project.delete_module("DripDictionary")
             project.add_module("XLPy", (RIGS / "XLPy.bas").read_text())
-        file.save(copy)
+        file.save()
 
 
 def recalculate(book, folder, steps, worker=WORKER, macros=True, locale="en-US", only=""):
@@ -86,7 +92,7 @@ def assert_agrees(sheets, book, text=True):
         for formula in sheet.formulas.values() if sheet.name != named.area(book, "selftest_live").sheet else ():
             for row, column in formula.area.places():
                 theirs, ours = sheets[sheet.name][row - 1][column - 1], sheet.values[row, column]
-                if theirs != (pytest.approx(ours, rel=1e-7, abs=1e-7) if type(ours) is float else ours):
+                if theirs != ours and not (type(ours) is float and theirs == pytest.approx(ours, rel=1e-7, abs=1e-7)):
                     wrong += [(str(formula.area), formula.text[:200], theirs, ours)] * (text or type(ours) is float)
                     break
     assert wrong[:5] == []

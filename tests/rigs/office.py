@@ -36,7 +36,7 @@ def connect():
         try:
             return resolver.resolve(f"uno:{pipe}StarOffice.ComponentContext")
         except NoConnectException:
-            time.sleep(0.2)
+            time.sleep(0.05)
 
 
 def values(sheet):

@@ -4,6 +4,7 @@ A request is [function, arguments], or "wrappers" for the VBA that xlwings' "Imp
 """
 
 import ctypes
+import gc
 import io
 import json
 import sys
@@ -11,6 +12,7 @@ from unittest import mock
 
 import xlwings as xw
 
+gc.set_threshold(200_000)
 for name in "pythoncom pywintypes win32api win32con win32event win32gui win32process win32timezone".split():
     sys.modules[name] = mock.MagicMock()
 win32com = sys.modules["win32com"] = mock.MagicMock()

@@ -11,6 +11,12 @@ NAMES = ("D_mm", "spacing_m", "k_emitter", "x", "K_local")
 PIPES = [35.7, 48.1, 72.5, 97.6, 120, 144]
 
 
+@pytest.fixture(scope="module")
+def design(workbook):
+    """For tests that do not look at Step by step: its march, half of the work, is switched off."""
+    return workbook.typed(step_P_end_kPa=None)
+
+
 def user(seed):
     """What is typed, and the dripline and options that it means."""
     r = np.random.default_rng(seed)
@@ -76,18 +82,16 @@ def test_each_sheet_equals_the_call_that_its_inputs_mean(workbook, seed):
     assert sheets["block_manifold_V"][0] == approx(block["V_in_ms"]) and sheets["block_longest_m"] == approx(length)
 
 
-def test_no_example_outlives_its_use(workbook):
-    sheets = workbook.typed(
-        **dict(zip(NAMES, PC)), P_in_kPa=350, block_n_rows=40, block_L_m="300 ft", block_D_mm="2 in"
-    )
+def test_no_example_outlives_its_use(design):
+    sheets = design.typed(**dict(zip(NAMES, PC)), P_in_kPa=350, block_n_rows=40, block_L_m="300 ft", block_D_mm="2 in")
     assert sheets["max_length_m"] == 261.5 and sheets["block_n_emitters"] == 40 * 182
     assert sheets["block_read_D"] == [50.8] * 40 and sheets["block_valve_kPa"] == 350
     assert (np.diff(np.reshape(sheets["grid_lengths"], (5, 5))) < 0).all()
     assert "Perboni" not in sheets["dripline_source"] + sheets["report_dripline"]
 
 
-def test_another_dripline_takes_no_listed_K(workbook):
-    sheets = workbook.typed(D_mm=15.875, k_emitter=0.137617, x=0.5, P_in_kPa="8 psi")
+def test_another_dripline_takes_no_listed_K(design):
+    sheets = design.typed(D_mm=15.875, k_emitter=0.137617, x=0.5, P_in_kPa="8 psi")
     assert "choose its kind" in sheets["max_length_why"] == sheets["profile_why"] and sheets["used_K_local"] == ""
     assert "The spacing is still the listed model's" in sheets["max_length_warnings"]
     assert sheets["block_verdict"] == sheets["lateral_verdict"] == "No result"
@@ -104,8 +108,8 @@ def test_another_dripline_takes_no_listed_K(workbook):
         ({"L_m": "3 furlongs", "D_mm": "abc"}, "No result", "cannot be read"),
     ],
 )
-def test_an_unsafe_block_is_never_green(workbook, typed, verdict, note):
-    sheets = workbook.typed(**typed)
+def test_an_unsafe_block_is_never_green(design, typed, verdict, note):
+    sheets = design.typed(**typed)
     assert [sheets[f"{name}_verdict"] for name in ("lateral", "field", "block", "report")] == [verdict] * 4
     assert note in sheets["block_notes"] and sheets["block_notes"] in sheets["report_warnings"]
     if verdict == "No result":
@@ -119,20 +123,20 @@ def test_an_unsafe_block_is_never_green(workbook, typed, verdict, note):
         ({"q_nominal_Lh": 1, "P_nominal_kPa": 55, "emitter_kind": "tape"}, "x is empty"),
     ],
 )
-def test_a_missing_figure_is_asked_for_and_not_made_up(workbook, typed, reason):
-    sheets = workbook.typed(D_mm=16, P_in_kPa=70, L_m=40, **typed)
+def test_a_missing_figure_is_asked_for_and_not_made_up(design, typed, reason):
+    sheets = design.typed(D_mm=16, P_in_kPa=70, L_m=40, **typed)
     assert reason in sheets["max_length_why"] and sheets["lateral_verdict"] == sheets["report_verdict"] == "No result"
     assert "x is still" not in sheets["max_length_warnings"]
 
 
-def test_field_with_a_survey_and_a_long_profile(workbook):
+def test_field_with_a_survey_and_a_long_profile(design):
     survey = {
         "field_distance": [0, 90, 320],
         "field_elevation": [10, 11, 8],
         "section_start": [120],
         "section_D_mm": [19],
     }
-    sheets = workbook.typed(
+    sheets = design.typed(
         **dict(zip(NAMES, (22, 0.1, 0.05, 0.5, 0.2))), **survey, L_m=300, block_n_rows=2, field_sizes=[25, 40]
     )
     line, site = (22, 0.1, 0.05, 0.5, 0.2, 200), {"terrain": [[0, 10], [90, 11], [320, 8]], "sections": [[120, 19]]}
