@@ -15,7 +15,6 @@ differ only in inlet head run one after another, each starting where the ones be
 
 import math
 from collections.abc import Generator, Sequence
-from contextlib import suppress
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -74,8 +73,10 @@ def _in_step(searches: list[_Asking[None]]) -> None:
     while answers:
         trials = {}
         for search, answer in answers.items():
-            with suppress(StopIteration):
+            try:
                 trials[search] = search.throw(answer) if isinstance(answer, DripError) else search.send(answer)
+            except StopIteration:
+                continue
         answers = dict(zip(trials, solve_together(list(trials.values()))))
 
 
@@ -113,6 +114,7 @@ class _Tried(NamedTuple):
     head: Array
     figures: Figures
     breaches: list[Limit]
+    usage: float
 
 
 class _Search:
@@ -141,7 +143,7 @@ class _Search:
             return None
         last, head = self.tried[n], self.line.inlet_head
         passed, failed = last.figures, self.tried[n + 1].figures
-        under, over = self.limits.usage(passed, head), self.limits.usage(failed, head)
+        under, over = last.usage, self.tried[n + 1].usage
         if not (0 < passed.loss < failed.loss and 0 < under <= 1 < over):
             return None
         count = n + (1 - under) / (over - under)
@@ -157,7 +159,8 @@ class _Search:
             static, loss = line.inlet_head - pipe.elevation, self._likely_loss(pipe.distance)
             solved = yield Trial(line, pipe, None if loss is None else (static - loss)[None])
             figures = measure([solved], line.inlet_head)
-            self.tried[n] = _Tried(pipe.distance, static, solved.flows.head[0], figures, self.limits.breaches(figures))
+            verdict = self.limits.breaches(figures), self.limits.usage(figures, line.inlet_head)
+            self.tried[n] = _Tried(pipe.distance, static, solved.flows.head[0], figures, *verdict)
         return self.tried[n]
 
     def _likely_loss(self, distance: Array) -> Array | None:
@@ -179,7 +182,7 @@ class _Search:
             n = min(max(n, low + 1), high - 1)
             tried = yield from self._try(n)
             low, high = (low, n) if tried.breaches else (n, high)
-            log_usage = math.log(min(max(self.limits.usage(tried.figures, self.line.inlet_head), 1e-12), 1e12))
+            log_usage = math.log(min(max(tried.usage, 1e-12), 1e12))
             if last is not None:
                 power = _power(log_usage - last[1], last[0], n)
             last, steps = (n, log_usage), steps + 1
