@@ -26,6 +26,11 @@ def pytest_sessionstart():
     gc.set_threshold(200_000)  # as the command does
 
 
+def pytest_collection_modifyitems(items):
+    """Those on workbooks first, so that the quick ones even out the workers at the end."""
+    items.sort(key=lambda item: not {"template", "tmp_path"} & set(getattr(item, "fixturenames", ())))
+
+
 def pytest_collection_finish():
     gc.freeze()
 

@@ -19,7 +19,7 @@ from tools import reference, stub
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [*ROOT.glob("README*.md"), *sorted((ROOT / "docs").glob("*.md"))]}
 TEXTS = {name: path.read_text("utf-8") for name, path in PAGES.items()}
-BUILDS = pytest.mark.xdist_group("builds")  # one worker, so that each language is built once
+BUILDS = pytest.mark.xdist_group("builds")  # one worker, so that each form of the template is laid out once
 
 
 def blocks(name, language):
@@ -36,7 +36,7 @@ def test_python_examples(name):
 @pytest.mark.parametrize(
     "name",
     [
-        pytest.param(name, marks=[BUILDS] * ("dripudf new" in "".join(lines)))
+        pytest.param(name, marks=[BUILDS] * bool(re.search("dripudf (new|bench)", "".join(lines))))
         for name in PAGES
         if (lines := blocks(name, "console"))
     ],

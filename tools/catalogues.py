@@ -21,7 +21,7 @@ _FIELD = "\0"
 
 
 def english() -> list[str]:
-    sheets = [text for examples in (True, False) for text in _template.lay_out({}, _language.ENGLISH, examples)[1]]
+    sheets = [text for examples in (True, False) for text in _template.lay_out(_language.ENGLISH, examples)[1]]
     helps = [function.help for function in FUNCTIONS.values()]
     grades = [grade for bounds, beyond in classes.CV_CLASSES.values() for grade in (*bounds, beyond)]
     regimes = [classes.regime(tenths / 10) for tenths in range(11)]

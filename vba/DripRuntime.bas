@@ -52,7 +52,7 @@ Private Function KeyOf(ByVal functionName As String, ByRef arguments As Variant)
             For Each entry In argument
                 counted = counted + 1
                 If counted > MOST_CELLS Or IsArray(entry) Then Exit Function
-                key = key & Spelled(entry)
+                If IsEmpty(entry) Then key = key & "|" Else key = key & Spelled(entry) ' most of a form's are empty
             Next entry
             key = key & "}"
         Else
@@ -164,7 +164,9 @@ Private Function WithErrors(ByVal answer As Variant) As Variant
     ElseIf IsGrid(answer) Then
         For i = LBound(answer, 1) To UBound(answer, 1)
             For j = LBound(answer, 2) To UBound(answer, 2)
-                If VarType(answer(i, j)) = vbString Then answer(i, j) = CellValue(answer(i, j))
+                If VarType(answer(i, j)) = vbString Then ' most of a padded table is empty text
+                    If answer(i, j) <> "" Then answer(i, j) = CellValue(answer(i, j))
+                End If
             Next j
         Next i
     Else

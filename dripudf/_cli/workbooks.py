@@ -33,8 +33,7 @@ _EXAMPLE_RESULTS = {
 
 
 def write_template(path: Path, lang: str, inputs: Mapping[str, Any] | None = None) -> Book:
-    """With `inputs`, it holds no example."""
-    parts, calculation = _template.build(inputs, lang, examples=inputs is None)
+    parts, calculation = _template.build(inputs, lang)
     _files.write(path, project.with_functions(parts, path, lang=lang))
     print(f"Wrote {path}.")
     make_sure_of_settings()

@@ -155,6 +155,8 @@ class Evaluator:
         shift = builtins.DAYS_1904 * self.book.from_1904
         if shift and name == "TEXT" and "y" in str(values[1:]):
             raise Unsupported("writes a date of the 1904 system as text")
+        if builtin.signature == "v":  # such as ISNUMBER, which is often given a long range
+            return lifted(builtin.apply, *values)
 
         def apply(*cells: Any) -> Any:
             given = values.copy()

@@ -8,6 +8,8 @@ from .._errors import DripError
 from .._workbook.book import Area, Book, Name
 from .._workbook.references import Unsupported, named_area, resolve
 
+_CELL_TEXT = 32_767  # in a cell: Excel would not open a file with more
+
 
 def area(book: Book, name: str) -> Area | None:
     defined = book.name(name)
@@ -66,10 +68,19 @@ def change(book: Book, assignment: str) -> None:
     if not equals:
         raise DripError(f'--set "{assignment}" has no value. Write NAME=VALUE')
     cell = _cell(book, reference.strip())
-    sheet = book.sheet(cell.sheet)
-    if sheet.formula_at(cell.corner):
+    if book.sheet(cell.sheet).formula_at(cell.corner):
         raise DripError(f"{reference} ({cell}) holds a formula, which --set would destroy. Set one of its inputs")
-    sheet.put(cell.corner, _as_typed(reference, typed))
+    fill(book, reference.strip(), _as_typed(reference, typed))
+
+
+def fill(book: Book, reference: str, given: Any) -> None:
+    """Inputs, from a value or a list. The cells that are left over are cleared."""
+    cells, values = find(book, reference), given if isinstance(given, list) else [given]
+    places = list(cells.places())
+    for place, each in zip(places, values + [None] * (len(places) - len(values)), strict=True):
+        if isinstance(each, str) and len(each.encode("utf-16-le", "surrogatepass")) > 2 * _CELL_TEXT:
+            raise DripError(f"{reference} is given {len(each):,} characters, but a cell holds {_CELL_TEXT:,}")
+        book.sheet(cells.sheet).put(place, each if isinstance(each, str | bool | None) else float(each))
 
 
 def _as_typed(reference: str, typed: str) -> Any:

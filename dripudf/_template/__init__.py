@@ -8,6 +8,7 @@ from typing import Any
 import xlsxwriter
 
 from .. import _files
+from .._headless import named
 from .._headless.calculation import Calculation
 from .._language import ENGLISH
 from .._workbook import reader, writer
@@ -46,12 +47,12 @@ _SHEETS = {
 _CALCULATION = b'<calcPr calcId="124519" fullCalcOnLoad="1"/>', b'<calcPr calcId="191029"/>'
 
 
-def lay_out(inputs: Mapping[str, Any], lang: str, examples: bool) -> tuple[_files.Parts, list[str]]:
+def lay_out(lang: str, examples: bool) -> tuple[_files.Parts, list[str]]:
     """The .xlsx before it is calculated, and the English texts that it holds."""
     buffer = BytesIO()
     with words.speaking(lang) as texts, xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": "dripudf", "created": datetime.datetime(2026, 1, 1)})
-        template = Template(workbook, [sheet.NAME for sheets in _SHEETS.values() for sheet in sheets], inputs, examples)
+        template = Template(workbook, [sheet.NAME for sheets in _SHEETS.values() for sheet in sheets], examples)
         for colour, sheets in _SHEETS.items():
             for sheet in sheets:
                 template.pages[sheet.NAME].sheet.set_tab_color(colour)
@@ -60,12 +61,12 @@ def lay_out(inputs: Mapping[str, Any], lang: str, examples: bool) -> tuple[_file
     return _files.unpack(buffer.getvalue(), "the template"), list(texts)
 
 
-def build(
-    inputs: Mapping[str, Any] | None = None, lang: str = ENGLISH, examples: bool = True
-) -> tuple[_files.Parts, Calculation]:
-    """The .xlsx with its values. `inputs` replace the examples, by defined name: a value, or a list for a range."""
-    parts, _ = lay_out(inputs or {}, lang, examples)
+def build(inputs: Mapping[str, Any] | None = None, lang: str = ENGLISH) -> tuple[_files.Parts, Calculation]:
+    """The .xlsx with its values. With `inputs`, by defined name, it holds no example."""
+    parts, _ = lay_out(lang, inputs is None)
     book = reader.read(parts, "the template")
+    for name, given in (inputs or {}).items():
+        named.fill(book, name, given)
     calculation = recalculate(book)
     parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(*_CALCULATION)
     return writer.with_values(parts, book), calculation

@@ -148,7 +148,7 @@ def _read_cells(sheet: Sheet, data: bytes, strings: list[str], date_styles: set[
             if children := {child.tag: child for child in cell[:]}:  # a slice is much quicker than an iterator
                 inline, holder, written = map(children.get, (f"{space}is", f"{space}v", f"{space}f"))
                 if inline is not None:
-                    value = _text(inline)
+                    value: Any = _text(inline)
                 else:
                     value = None if holder is None else _value(cell.get("t"), holder.text, strings)
                 values[place] = value

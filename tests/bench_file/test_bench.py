@@ -177,6 +177,7 @@ def test_a_workbook(bench, tmp_path):
     assert 'row 5 of "T (°C)" is a date' in bench(tmp_path / "bench.xlsx")
 
 
+@pytest.mark.xdist_group("builds")
 def test_the_template_with_the_readings(bench, tmp_path):
     source = tmp_path / "=1+1.csv"
     source.write_text(csv())

@@ -15,7 +15,7 @@ from pytest import approx
 
 import dripudf as d
 from dripudf import udfs
-from dripudf._functions import FUNCTIONS
+from dripudf._functions import FUNCTIONS, layout
 from dripudf._functions.examples import example
 
 LINE = (15.2, 0.3, 0.21, 0.515, 0.2, 100)
@@ -223,7 +223,8 @@ def replacements():
 @pytest.mark.xdist_group("replacements")
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", FUNCTIONS)
-def test_any_cells_give_a_finite_result_or_a_drip_error(name, replacements):
+def test_any_cells_give_a_finite_result_or_a_drip_error(name, replacements, monkeypatch):
+    monkeypatch.setattr(layout, "MAX_BLOCK_EMITTERS", 50_000)  # "1,200" rows would run dry, and take many seconds
     for changes in random.Random(name).sample(replacements, 60):
         print(changes)  # the last line is the one that failed
         assert_finite_or_refused(name, changes)

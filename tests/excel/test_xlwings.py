@@ -15,7 +15,10 @@ from dripudf._functions import FUNCTIONS
 from dripudf._functions.examples import example
 
 MISSING, NA, SPILL = -2147352572, -2146826246, -2146826243
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the rig stands in for Windows")
+pytestmark = [
+    pytest.mark.skipif(sys.platform == "win32", reason="the rig stands in for Windows"),
+    pytest.mark.xdist_group("xlwings"),
+]
 
 
 @pytest.fixture(scope="module")

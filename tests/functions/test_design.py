@@ -6,14 +6,31 @@ from pytest import approx
 from rigs.references import march
 
 import dripudf as d
+from dripudf._functions import FUNCTIONS
 
 LINE = (15.2, 0.3, 0.21, 0.515, 0.2, 100)
 SITES = [{}, {"slope": 0.02}, {"slope": -0.02}, {"terrain": [[0, 5], [40, 6], [130, 3]], "sections": [[45, 13.6]]}]
 
 
-def passes(line, length, site, q_var=1, loss_max_m=1e9, V_max=1e9, P_min_kPa=None):
-    profile, options = d.PROFILE(*line, length, **site), site.get("options", {})
-    profile = dict(zip(profile.columns.tolist(), profile.to_numpy().T))  # pandas' columns cost more than the solve
+def profiles(line, site, lengths):
+    """PROFILE at each, with its arguments read once: reading them, and pandas, would cost as much as the solves."""
+    function = FUNCTIONS["PROFILE"]
+    rest = [site.get(each.name) for each in function.parameters[len(line) + 1 :]]
+    dripline, P_in_kPa, _, read = function.given([*line, 1, *rest])
+    return (function.declared(dripline, P_in_kPa, length, read) for length in lengths)
+
+
+def verdicts_of(line, site, lengths, **limits):
+    return (passes(each, line, site.get("options", {}), **limits) for each in profiles(line, site, lengths))
+
+
+def length_before_failure(line, site, **limits):
+    lengths = range(1, 121 if "terrain" in site else 2001)
+    verdicts = verdicts_of(line, site, lengths, **limits)
+    return next((n - 1 for n, passed in zip(lengths, verdicts) if not passed), lengths[-1])
+
+
+def passes(profile, line, options, q_var=1, loss_max_m=1e9, V_max=1e9, P_min_kPa=None):
     P, q, loss = profile["P_kPa"], profile["q_Lh"], profile["hf_m"][-1] + profile["hl_m"][-1]
     lowest = P_min_kPa if P_min_kPa is not None else 50 if line[3] <= 0.2 else 0
     steady = q.min() >= 0.01 * q.max() > 0 and 1 - q.min() / q.max() <= q_var and loss <= loss_max_m
@@ -37,9 +54,7 @@ def random_case(seed):
 @pytest.mark.parametrize("seed", range(80))
 def test_lmax_equals_brute_force(seed):
     line, site, limits = random_case(seed)
-    most = 120 if "terrain" in site else 2000
-    expected = next((n - 1 for n in range(1, most + 1) if not passes(line, n, site, **limits)), most)
-    assert d.LMAX(*line, **limits, **site) == expected
+    assert d.LMAX(*line, **limits, **site) == length_before_failure(line, site, **limits)
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -50,15 +65,13 @@ def test_a_rating_and_an_emission_uniformity_equal_brute_force(seed):
         site["options"] = {"P_max_kPa": line[5] + r.uniform(0.5, 12)}
     else:
         site["options"] = {"cv": 0.03, "EU_min": 0.9619 * (1 - r.uniform(0.02, 0.15) * max(abs(line[3]), 0.02))}
-    most = 120 if "terrain" in site else 2000
-    expected = next((n - 1 for n in range(1, most + 1) if not passes(line, n, site, q_var=0.5)), most)
-    assert d.LMAX(*line, 0.5, **site) == expected
+    assert d.LMAX(*line, 0.5, **site) == length_before_failure(line, site, q_var=0.5)
 
 
 @pytest.mark.parametrize("options", [{"P_max_kPa": 118}, {"cv": 0.03, "EU_min": 0.914}], ids=str)
 def test_the_new_limits_stop_at_the_first_failure_too(options):
     line, site = (13.6, 1.0, 0.5, 0.5, 0.3, 100), {"terrain": [[0, 0], [30, -2.4], [200, -2.4]], "options": options}
-    verdicts = [passes(line, n, site) for n in range(1, 201)]
+    verdicts = list(verdicts_of(line, site, range(1, 201)))
     first = verdicts.index(False)
     assert any(verdicts[first:]) and d.LMAX(*line, 0.9, **site) == first
 
@@ -69,14 +82,14 @@ def test_on_an_even_fall_variation_never_recovers(seed):
     r, x = np.random.default_rng(seed), (0, 0.1, 0.5, 1.1)[seed % 4]
     line = (r.uniform(10, 14), 1.0, r.uniform(3, 8) / 50**x, x, r.uniform(0, 1), r.uniform(30, 70))
     site = {"slope": r.uniform(-0.08, -0.005), "options": {"K_inlet": r.uniform(0, 5), "first_m": r.uniform(0.1, 9)}}
-    variations = [d.LATERAL(*line, n, **site)["q_var"] for n in range(1, 130)]
+    variations = [1 - each["q_Lh"].min() / each["q_Lh"].max() for each in profiles(line, site, range(1, 130))]
     assert np.diff(variations).min() > -1e-9 and variations[-1] > 0
 
 
 def test_lmax_stops_at_the_first_failure_though_longer_lines_pass():
     line = (13.6, 1.0, 0.5, 0.5, 0.3, 100)
     site = {"terrain": [[0, 0], [30, -2.4], [200, -2.4]]}  # friction later cancels the gain in the dip
-    verdicts = [passes(line, n, site, q_var=0.085) for n in range(1, 201)]
+    verdicts = list(verdicts_of(line, site, range(1, 201), q_var=0.085))
     first = verdicts.index(False)
     assert any(verdicts[first:])
     assert d.LMAX(*line, 0.085, **site) == first
@@ -129,7 +142,8 @@ def test_p_inlet_without_an_answer(arguments, message):
 def test_diameter_min(site):
     sizes = {25: 0.05, 12: 0.9, 20.4: 0.1, 13.6: 0.6, 16: 0.3, 17.5: 0.2}
     chosen = d.DIAMETER_MIN(list(sizes), 0.3, 0.21, 0.515, list(sizes.values()), 100, 81, **site)
-    assert chosen == min(D for D, K in sizes.items() if passes((D, 0.3, 0.21, 0.515, K, 100), 81, site, q_var=0.1)) > 12
+    lines = {D: (D, 0.3, 0.21, 0.515, K, 100) for D, K in sizes.items()}
+    assert chosen == min(D for D, line in lines.items() if all(verdicts_of(line, site, [81], q_var=0.1))) > 12
     with pytest.raises(d.DripError, match="no diameter in D_mm is enough: at 13.6 mm the flow variation"):
         d.DIAMETER_MIN([12, 13.6], *LINE[1:], 100, **site)
 

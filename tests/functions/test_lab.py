@@ -3,11 +3,12 @@ import itertools
 import numpy as np
 import pandas as pd
 import pytest
-import statsmodels.api as sm
-import statsmodels.formula.api as smf
 from pytest import approx
 from scipy import optimize, stats
+from statsmodels.regression.linear_model import OLS
+from statsmodels.stats.anova import anova_lm
 from statsmodels.stats.multicomp import pairwise_tukeyhsd
+from statsmodels.tools import add_constant
 
 import dripudf as d
 from dripudf._data import table
@@ -71,7 +72,7 @@ def test_bench_readings():
 def test_power_fits_agree_with_statsmodels_and_curve_fit():
     x = np.linspace(20, 300, 30)
     y = 0.2 * x**0.05 * (1 + noise(30, 0.05))
-    theirs = sm.OLS(np.log(y), sm.add_constant(np.log(x))).fit()
+    theirs = OLS(np.log(y), add_constant(np.log(x))).fit()
     expected = [np.exp(theirs.params[0]), theirs.params[1], theirs.rsquared, 30, theirs.bse[1], theirs.pvalues[1]]
     assert d.FIT_POWER(x, y).tolist() == approx(expected, rel=1e-9, abs=0)
     (a, b), covariance = optimize.curve_fit(lambda x, a, b: a * x**b, x, y, xtol=1e-14, ftol=1e-14)
@@ -108,7 +109,7 @@ def test_fit_k_recovers_what_was_planted_and_agrees_with_statsmodels(blind):
     Re, head, hf = d.REYNOLDS(V, 14), V * V / 19.6133, d.HF_DARCY(Q, 14, 10, 20, "colebrook" if blind else "blasius")
     K = 0.5 - 2e-6 * Re + noise(50, 0.004)
     arguments = (Q, hf + 18 * K * head, 14, 10, 18, 20, hf if blind else None)
-    one, four = sm.OLS(K * head, head).fit(), sm.OLS(K[Re > 4000], sm.add_constant(Re[Re > 4000])).fit()
+    one, four = OLS(K * head, head).fit(), OLS(K[Re > 4000], add_constant(Re[Re > 4000])).fit()
     share = np.sum(18 * K * head) / np.sum(arguments[1])
     expected = [one.params[0], one.bse[0], one.rsquared, one.pvalues[0], K.mean(), K[Re > 4000].mean(), *four.params]
     fit = d.FIT_K(*arguments)
@@ -130,7 +131,7 @@ def test_a_negative_K_is_kept_and_missing_figures_are_blank():
 def test_temperature_fit_agrees_with_statsmodels():
     T = np.repeat([30, 40, 50, 60], 6)
     q = 2.33 - 0.0014 * T + noise(24, 0.01)
-    theirs = sm.OLS(q, sm.add_constant(T)).fit()
+    theirs = OLS(q, add_constant(T)).fit()
     expected = [*theirs.params, theirs.rsquared, theirs.pvalues[1], q[-6:].mean() / q[:6].mean() - 1]
     assert d.FIT_TEMPERATURE(T, q).tolist() == approx(expected, rel=1e-8, abs=0)
 
@@ -157,9 +158,9 @@ def test_tukey_in_blocks_agrees_with_statsmodels(seed, missing):
     data = pd.DataFrame(itertools.product(range(4), range(6)), columns=["t", "b"])
     data["y"] = 0.7 * data["t"] + 3 * data["b"] + noise(24, 0.8, seed)
     data.loc[missing, "y"] = np.nan
-    model = smf.ols("y ~ C(t) + C(b)", data).fit()
+    model = OLS.from_formula("y ~ C(t) + C(b)", data).fit()
     result = d.TUKEY(data["y"], data["t"], data["b"])
-    anova = sm.stats.anova_lm(model, typ=2).loc["C(t)"]
+    anova = anova_lm(model, typ=2).loc["C(t)"]
     assert result[["F", "p_value"]].iloc[0].tolist() == approx([anova["F"], anova["PR(>F)"]], rel=1e-8, abs=0)
     assert result.sort_values("treatment")["mean"].tolist() == approx(
         model.predict(data).groupby(data["t"]).mean().tolist()

@@ -99,6 +99,7 @@ def test_set_changes_inputs_and_results_follow(calc):
         ("Reynolds=1", "Reynolds_in"),
         ("Reynolds_in=1,200", "Use a dot"),
         ("factor=1", "not a single cell"),
+        pytest.param("Reynolds_in=" + "a" * 32_768, "a cell holds 32,767", id="long"),
     ],
 )
 def test_set_refusals(calc, change, message):

@@ -55,7 +55,7 @@ def recalculate(book, folder, steps, worker=WORKER, macros=True, locale="en-US",
     """The values of every sheet after each step's changes, and the functions called in each step.
 
     A step of None reads the sheets as they were opened. Only the first other step recalculates everything. After the
-    first step, `only` that sheet is read, if one is named.
+    first step, `only` that named cell's value is given, if there is one.
     """
     require()
     copy = folder / f"book{book.suffix}"

@@ -35,11 +35,10 @@ def _large(parts, name):
 
 def install(patch):
     patch.setattr(reader, "read", remembered(reader.read, _large))
-    patch.setattr(_template, "lay_out", remembered(_template.lay_out, lambda inputs, *rest: None if inputs else rest))
-    build = remembered(
-        _template.build, lambda inputs=None, lang="en", examples=True: None if inputs else (lang, examples)
+    patch.setattr(_template, "lay_out", remembered(_template.lay_out, lambda *arguments: arguments))
+    patch.setattr(
+        _template, "build", remembered(_template.build, lambda inputs=None, lang="en": None if inputs else lang)
     )
-    patch.setattr(_template, "build", build)
     functions = {
         name: SimpleNamespace(for_sheet=remembered(function.for_sheet, lambda *cells: cells))
         for name, function in evaluator.FUNCTIONS.items()

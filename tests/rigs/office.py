@@ -64,8 +64,11 @@ for step, changes in enumerate(job["steps"]):
             cell.setString(value) if isinstance(value, str) else cell.setValue(value)
     if changes is not None:
         book.calculate() if any(each is not None for each in job["steps"][:step]) else book.calculateAll()
-    results.append({sheet.Name: values(sheet) for sheet in book.Sheets if not step or job["only"] in ("", sheet.Name)})
-    results[-1]["decimal mark"] = formatter.convertNumberToString(0, 0.5)[1]
+    if step and job["only"]:
+        results.append(book.NamedRanges.getByName(job["only"]).ReferredCells.getDataArray()[0][0])
+    else:
+        results.append({sheet.Name: values(sheet) for sheet in book.Sheets})
+        results[-1]["decimal mark"] = formatter.convertNumberToString(0, 0.5)[1]
     with (folder / "calls").open("a") as log:
         print("-", file=log)
 (folder / "values.json").write_text(json.dumps(results))

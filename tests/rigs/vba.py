@@ -30,6 +30,12 @@ def without_the_dll(source, constants=WINDOWS_64):
     return re.sub(r"^ *Private Declare .*\n", "", compiled(source, constants), flags=re.M)
 
 
+def only_wrappers_in(text, source):
+    """The module without the functions that `text` does not name: parsing all of them would take most of a test."""
+    function = re.compile(r"^Public Function (\w+)\(.*?^End Function", re.M | re.S)
+    return function.sub(lambda match: match[0] * (match[1] in text), source)
+
+
 # The interpreter has no files and no environment. The DLL starts Python unless Dead, and has lost it while Lost.
 _MACHINE = """
 Public Calls As Long, Starts As Long, Reads As Long, Dead As Boolean, Lost As Boolean
@@ -79,6 +85,7 @@ def interpret(python, probe, settings=SETTINGS, constants=WINDOWS_64):
     sources = {name: without_the_dll(source, constants) for name, source in vba.modules().items()}
     server = sources[vba.SERVER].replace("Split(SettingsText(),", "Split(Conf(),").replace("FileDateTime(", "Dated(")
     sources[vba.SERVER] = server.replace("Environ$(", "Variable(").replace("CDbl(Now)", "CDbl(Now) + Later")
+    sources[vba.WRAPPERS] = only_wrappers_in(probe, sources[vba.WRAPPERS])
     app = ExcelApplication()
     app.add_workbook()
     app.add_module(_PYTHON.format(python), name="Python", kind="class")

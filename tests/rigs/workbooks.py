@@ -45,10 +45,9 @@ class Sheets:
         """`source` is a package, which is recalculated as `calc` would, or a book."""
         self.book = source if isinstance(source, Book) else reader.read(source, "the template")
         for name, given in inputs.items():
-            area, cells = named.find(self.book, name), list(given) if isinstance(given, list) else [given]
-            for place, cell in zip(area.places(), cells + [None] * 10_000):
-                assert place not in self.book.sheet(area.sheet).formulas
-                self.book.sheet(area.sheet).put(place, cell if isinstance(cell, str | None) else float(cell))
+            area = named.find(self.book, name)
+            assert self.book.sheet(area.sheet).formulas.keys().isdisjoint(area.places())
+            named.fill(self.book, name, given)
         self.calculation = _template.recalculate(self.book, earlier=earlier)
         assert not self.calculation.kept, [(str(f.area), why) for f, why in self.calculation.kept.items()]
 

@@ -51,11 +51,10 @@ def test_in_libreoffice_it_has_no_errors_and_its_march_gives_perbonis_table(tmp_
                 | march
                 | {"step_q_var": 0.01}
             )
-    (opened, *marched), _ = libreoffice.recalculate(READABLE, tmp_path, steps, macros=False, only="Step by step")
+    (opened, *marched), _ = libreoffice.recalculate(READABLE, tmp_path, steps, macros=False, only="step_longest_loss_m")
     assert not [name for name, cells in opened.items() if any(None in row for row in cells if isinstance(row, list))]
-    book = reader.read(parts(READABLE), READABLE)
     printed = [row[key] for row in rows for key in ("Lmax_no_local_m", "Lmax_m")]
-    assert [libreoffice.value(sheets, book, "step_longest_loss_m") for sheets in marched] == approx(printed, rel=0.02)
+    assert marched == approx(printed, rel=0.02)
 
 
 def test_in_a_copy_a_missing_figure_does_not_become_zero(run, template, tmp_path):

@@ -110,7 +110,7 @@ class Page:
         setting: bool = False,
     ) -> None:
         """One value, in merged cells if there are several. It is an example, unless it is a `setting`."""
-        self.put(cells, self.template.filling(name, value, setting), style or "input", number)
+        self.put(cells, self.template.filling(value, setting), style or "input", number)
         self.name(name, cells.corner)
         self._validate(cells.corner, rule)
 
@@ -118,7 +118,7 @@ class Page:
         self, cells: Cells, name: str, values: Sequence[Any], rule: Rule = None, number: str = "", setting: bool = False
     ) -> None:
         """A range of inputs. `values` fill it row by row."""
-        values = self.template.filling(name, values, setting) or ()
+        values = self.template.filling(values, setting) or ()
         for i in range(max(cells.rows * cells.columns, len(values))):
             self.put(cells.at(*divmod(i, cells.columns)), values[i] if i < len(values) else None, "input", number)
         self.name(name, cells)

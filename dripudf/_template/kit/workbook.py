@@ -1,6 +1,6 @@
 """The workbook being built: its names, its formats, and the Workings sheet."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from .cells import Cells
@@ -13,10 +13,10 @@ _TOP = 4  # of the workings, under their names
 
 
 class Template:
-    """`inputs` replace the sheets' own, by defined name. Without `examples`, only settings are filled in."""
+    """Without `examples`, only settings are filled in."""
 
-    def __init__(self, workbook: Any, sheets: Sequence[str], inputs: Mapping[str, Any], examples: bool) -> None:
-        self.workbook, self._inputs, self.examples = workbook, dict(inputs), examples
+    def __init__(self, workbook: Any, sheets: Sequence[str], examples: bool) -> None:
+        self.workbook, self.examples = workbook, examples
         self.names: dict[str, tuple[str, Cells]] = {}
         self.pages = {name: Page(self, workbook.add_worksheet(own(name))) for name in (*sheets, WORKINGS)}
         self.shared: dict[str, object] = {}  # what one sheet has built and a later one shows too
@@ -31,13 +31,8 @@ class Template:
             self._formats[style, number] = self.workbook.add_format(STYLES[style] | {"num_format": number or "General"})
         return self._formats[style, number]
 
-    def filling(self, name: str, value: Any, setting: bool) -> Any:
-        if name not in self._inputs:
-            return value if setting or self.examples else None
-        given = self._inputs.pop(name)
-        if isinstance(given, list):
-            return [Verbatim(each) if isinstance(each, str) else each for each in given]
-        return Verbatim(given) if isinstance(given, str) else given
+    def filling(self, value: Any, setting: bool) -> Any:
+        return value if setting or self.examples else None
 
     def _unnamed(self) -> Cells:
         self._next_row += 1
@@ -97,5 +92,5 @@ class Template:
             "The whole results and the chart series that the other sheets draw on.", self._next_column, 150
         )
         self._workings.sheet.hide()
-        if unknown := [*self._inputs, *(name for name in self._readings if name not in self.names)]:
+        if unknown := [name for name in self._readings if name not in self.names]:
             raise KeyError(f"the template has no input named {', '.join(unknown)}")
