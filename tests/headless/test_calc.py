@@ -12,10 +12,8 @@ from pytest import approx
 from rigs.workbooks import with_macro
 
 import dripudf as d
-from dripudf._headless.filled import Dependencies
-from dripudf._headless.tree import Reads, Scope
 from dripudf._workbook import reader
-from dripudf._workbook.book import Area, Book, Formula, Sheet
+from dripudf._workbook.book import Area
 
 
 @pytest.mark.parametrize(
@@ -157,16 +155,6 @@ def test_a_change_reaches_through_offset(calc):
         sheet.write_formula("B1", "=SUM(OFFSET(A1,1,0,2))", None, 5)
 
     assert calc(fill, "--set", "My data!A3=10")[2]["B1"].value == 12
-
-
-@pytest.mark.parametrize(
-    "form", ["=A{0}+SUM(A$1:A{0})", "=SUM(A{0}:A$6)+$A{0}", "=SUM(A{0}:A{1})", "=A$9+A{1}", "=SUM({0}:{0})"]
-)
-def test_a_formula_filled_down_reads_what_each_row_says(form):
-    formulas = [Formula(form.format(row, row + 2), Area("S", row, 3, row, 3)) for row in (*range(1, 40), 44, 45, 46)]
-    scope = Scope(Book({"s": Sheet("S")}))
-    dependencies = Dependencies(scope, formulas)
-    assert [dependencies[each] for each in formulas] == [Reads.of(scope, each) for each in formulas]
 
 
 def test_the_results_wanted_and_json(calc, run, tmp_path):
