@@ -58,7 +58,6 @@ def solvers() -> None:
         lambda: [
             dripudf.LMAX(*DRIPLINE, P, slope=slope) for P in pressures.ravel().tolist() for slope in slopes.tolist()
         ],
-        rounds=5,
     )
     pipes, evenness = [35.7, 48.1, 72.5, 97.6, 120, 144], {"cv": 0.03, "EU_min": 0.92}
     for name, options in (("q_var", None), ("EU_min", evenness)):
@@ -97,7 +96,7 @@ def template(other: Path | None) -> None:
             fresh(command(str(root), ["new", book]))()
             works.append(fresh(command(str(root), ["calc", book, "--set", "P_in_kPa=150"])))
         if other:
-            report("calc --set of one input", f"that of {other.name}", works[0], works[1], rounds=5)
+            report("calc --set of one input", f"that of {other.name}", works[0], works[1], rounds=7)
         else:
             print(f"{'calc --set of one input':<34}{1e3 * side_by_side(*works, rounds=5)[0]:>10.4g} ms")
 
