@@ -4,6 +4,7 @@ For each step it sets named cells (None clears), recalculates, and writes every 
 """
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -72,3 +73,4 @@ for step, changes in enumerate(job["steps"]):
     with (folder / "calls").open("a") as log:
         print("-", file=log)
 (folder / "values.json").write_text(json.dumps(results))
+os._exit(0)  # UNO's threads can crash the interpreter while it shuts down
