@@ -116,7 +116,7 @@ class Calculation:
             Evaluator(self._scope, self._before, formula, reads.areas.append).result()
         if True not in list(map(self._ready, reads.areas)) or anyway:
             return anyway
-        if self._unsaved and any(map(self._unsaved.within, reads.areas)):
+        if any(map(self._unsaved.within, reads.areas)):
             return True
         read = self._proved(formula)
         needed = any(map(self._ready, read))  # the change may lie in a branch that it does not take

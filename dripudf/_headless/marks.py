@@ -23,10 +23,6 @@ class Marks(Generic[Owner]):
         self._columns: dict[str, dict[int, list[tuple[int, int]]]] = {}  # bottom and top rows, in order
         self._owners: dict[tuple[str, int, int], Owner] = {}
 
-    def __bool__(self) -> bool:
-        """Whether one was ever added."""
-        return bool(self._owners)
-
     def add(self, area: Area, owner: Owner) -> None:
         columns = self._columns.setdefault(area.sheet, {})
         for column in range(area.left, area.right + 1):

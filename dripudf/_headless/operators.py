@@ -151,10 +151,7 @@ def caught(function: Callable[..., Any], *values: Any) -> Any:
 def lifted(function: Callable[..., Any], *values: Any) -> Any:
     """A function of single values, applied cell by cell where any is an array."""
     if np.ndarray not in map(type, values):
-        try:
-            return function(*values)
-        except Failed as failure:
-            return failure.error
+        return caught(function, *values)
     grids = list(map(as_grid, values))
     shape = max(grid.shape[0] for grid in grids), max(grid.shape[1] for grid in grids)
     if shape[0] * shape[1] > MAX_RANGE_CELLS:

@@ -115,16 +115,12 @@ def _column_number(letters: str) -> int:
     return int(column_index_from_string(letters))
 
 
-def _column_of(cell: Element, before: int) -> int:
-    """A cell that does not state its place follows the one before."""
-    reference = cell.get("r")
-    return _column_number(reference.rstrip("0123456789")) if reference else before + 1
-
-
 def cells(row: Element) -> Iterator[tuple[int, Element]]:
+    """With their columns. A cell that does not state its place follows the one before."""
     column = 0
     for cell in row.iterchildren("{*}c"):
-        column = _column_of(cell, column)
+        reference = cell.get("r")
+        column = _column_number(reference.rstrip("0123456789")) if reference else column + 1
         yield column, cell
 
 
