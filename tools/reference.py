@@ -8,7 +8,7 @@ from dripudf._cells.function import Function, Parameter
 from dripudf._functions import FUNCTIONS, TOPICS
 from dripudf._functions.examples import example, example_formula
 from dripudf._functions.glossary import GLOSSARY, LINE_ARGUMENTS, NUMBERS
-from dripudf._functions.groups import Options
+from dripudf._functions.groups import ASSUMED_P_REG_KPA, Options
 from dripudf._hydraulics.equations import BLASIUS_A, BLASIUS_B
 from dripudf._hydraulics.friction import DEFAULT_C
 
@@ -76,6 +76,8 @@ def _glossary() -> Iterator[str]:
     unset = {
         "first_m": "one spacing",
         "points": "all",
+        "P_reg_kPa": f"{ASSUMED_P_REG_KPA:g}, if the emitter compensates",
+        "emitters_per_plant": "`group_size`, or else 1",
         "blasius_a": BLASIUS_A,
         "blasius_b": BLASIUS_B,
         "C_hw": DEFAULT_C,

@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,29 +20,6 @@ class Spread(NamedTuple):
     name: str
     values: Array
     faults: Faults
-
-
-_T = TypeVar("_T")
-
-
-@dataclass(frozen=True)
-class Deferred(Generic[_T]):
-    """What a body gives when a range's cells are faster solved together.
-
-    `solve` takes the `case` of every cell, and gives an answer or a DripError for each. `finish` makes the result.
-    """
-
-    case: Any
-    solve: Callable[[Sequence[Any]], Sequence[Any]]
-    finish: Callable[[Any], _T]
-
-    def result(self, answer: Any) -> _T:
-        if isinstance(answer, DripError):
-            raise answer
-        return self.finish(answer)
-
-    def alone(self) -> _T:
-        return self.result(self.solve([self.case])[0])
 
 
 class _Unmet(Exception):
@@ -108,25 +84,14 @@ class Broadcast:
 
     def by_cells(self) -> Array:
         results = np.full(self._size, np.nan, dtype=object)
-        deferred: dict[int, Deferred[Any]] = {}
         for i in map(int, self._cells):
             if self.faults and self._stop:
                 break
             for position, column in self._columns.items():
                 self._values[position] = column.item(i)
             try:
-                result = self._body(*self._values)
-                if isinstance(result, Deferred):
-                    deferred[i] = result
-                else:
-                    results[i] = finite(result)
+                results[i] = finite(self._body(*self._values))
             except (DripError, ArithmeticError) as error:
-                self.faults[i] = _fault(error)
-        answers = next(iter(deferred.values())).solve([each.case for each in deferred.values()]) if deferred else ()
-        for (i, each), answer in zip(deferred.items(), answers):
-            try:
-                results[i] = each.result(answer)
-            except DripError as error:
                 self.faults[i] = _fault(error)
         return (results if str in map(type, results) else results.astype(float)).reshape(self._shape)
 

@@ -10,7 +10,7 @@ import numpy as np
 from .._errors import NUM, VALUE, DripError
 from . import results
 from .arguments import Argument, Faults, Number
-from .broadcast import NOT_FINITE, Broadcast, Deferred, Spread, common_shape, finite
+from .broadcast import NOT_FINITE, Broadcast, Spread, common_shape, finite
 from .ranges import Data
 from .values import MAX_CELLS, as_array, error_code, error_text, is_blank, is_range, refuse_error, single
 
@@ -36,10 +36,13 @@ class Parameter(NamedTuple):
 class Function:
     def __init__(self, body: Callable[..., Any], kind: Kind, arguments: Mapping[str, Argument]) -> None:
         self.name, self.kind, self.declared = body.__name__, kind, body
+        self.body = results.guarded(body)  # for callers that hold checked records already
         self.doc = inspect.cleandoc(body.__doc__ or "")
         self.help = self.doc.split("\n")[0]
         declared, self._groups = _flattened(body, arguments)
-        self._body = (lambda *values: body(*self._grouped(values))) if any(group for group, _ in self._groups) else body
+        self._flat_body = (
+            (lambda *values: body(*self._grouped(values))) if any(group for group, _ in self._groups) else body
+        )
         self.signature = inspect.Signature(declared)
         self.parameters = [Parameter(each.name, arguments[each.name], each.default) for each in declared]
         self.usage = ", ".join(each.name if each.required else f"[{each.name}]" for each in self.parameters)
@@ -141,8 +144,7 @@ class Function:
             if Spread in map(type, values):
                 return self._broadcast(values, stop)
             try:
-                result = self._body(*values)
-                result = result.alone() if isinstance(result, Deferred) else result
+                result = self._flat_body(*values)
             except ArithmeticError:
                 raise DripError(NOT_FINITE) from None
         return results.checked(result) if self.kind in ("summary", "table", "grid") else finite(result), {}
@@ -152,7 +154,7 @@ class Function:
         shape = common_shape({each.name: each.values.shape for each in ranges.values()}, _LIMITS[self.kind])
         for i, (name, cells, _) in ranges.items():
             values[i] = Spread(name, *self.parameters[i].argument.read_cells(name, cells))
-        work = Broadcast(self._body, values, shape, stop)
+        work = Broadcast(self._flat_body, values, shape, stop)
         return work.by_arrays() if self.kind == "vector" else work.by_cells(), work.faults
 
 

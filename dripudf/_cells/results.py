@@ -1,16 +1,20 @@
 """Results on their way out. A summary is a dict of values, a table a dict of columns; None is a blank."""
 
 import math
-from functools import cache
-from typing import Any
+from collections.abc import Callable
+from functools import cache, wraps
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
 from .._errors import DripError
 from .._hydraulics import Array
 from .arguments import Faults
-from .broadcast import NOT_FINITE
+from .broadcast import NOT_FINITE, finite
 from .values import clip, error_text
+
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
 
 
 def checked(result: Any) -> Any:
@@ -24,6 +28,21 @@ def checked(result: Any) -> Any:
         if not ok:
             raise DripError(NOT_FINITE)
     return result
+
+
+def guarded(calculate: Callable[_P, _R]) -> Callable[_P, _R]:
+    """The same calculation, with an overflow raised as a DripError, and never given as a warning or a result."""
+
+    @wraps(calculate)
+    def call(*arguments: _P.args, **named: _P.kwargs) -> _R:
+        try:
+            with np.errstate(all="ignore"):
+                result = calculate(*arguments, **named)
+        except ArithmeticError:
+            raise DripError(NOT_FINITE) from None
+        return finite(result) if isinstance(result, float) else checked(result)
+
+    return call
 
 
 def for_python(kind: str, result: Any) -> Any:

@@ -6,19 +6,17 @@ import numpy as np
 
 from .._cells.ranges import Data, Table
 from .._errors import VALUE, DripError
-from .._hydraulics import Array, G, Real, manifold
-from .._hydraulics.block import MAX_BLOCK_EMITTERS, Block, SolvedBlock
+from .._hydraulics import Array, Real, manifold
 from .._hydraulics.friction import area
-from .._hydraulics.limits import Limit
 from .._hydraulics.searches import Fed
 from . import verdicts
 from .decorators import Labelled, grid, solve, summary, table, vector
 from .glossary import LATERAL_D, LINE_ARGUMENTS, NUMBERS, P_WANTED, at_least_zero, positive, readings
-from .groups import Criteria, Dripline, Options, Rows, Sides, Site, Target
+from .groups import Criteria, Dripline, Rows, Sides, Site, Target
 from .layout import read_block
 from .line import inlet_pressure, read_limits, refuse_over_rating
-from .pipe import LH, MM, check_roughness
-from .summaries import describe, picked, pressure
+from .pipe import MM, check_roughness
+from .solutions import BlockSolution
 
 __all__ = ["BLOCK", "BLOCK_ROWS", "BLOCK_MAP", "BLOCK_CHECK", "BLOCK_INLET", "MANIFOLD", "RUN_HOURS"]
 
@@ -34,15 +32,6 @@ _PIPES = Table(
     required=1,
     rising=False,
 )
-_MAX_MAP_CELLS = 2 * MAX_BLOCK_EMITTERS
-
-
-def _notes(block: Block, solved: SolvedBlock, options: Options) -> verdicts.Notes:
-    notes = verdicts.warnings(block.line.emitter, block.line.inlet_head, options, solved.laterals, solved.figures)
-    if ((solved.heads < 0) & (solved.carried > 0)).any():
-        earlier = notes.get(Limit.MANIFOLD_VELOCITY, "")
-        notes[Limit.MANIFOLD_VELOCITY] = " ".join([earlier, "The manifold rises above the pressure line."]).strip()
-    return notes
 
 
 @summary(**_ARGUMENTS)
@@ -55,17 +44,7 @@ def BLOCK(dripline: Dripline, P_in_kPa: float, rows: Rows, sides: Sides, site: S
     >>> BLOCK(15.2, 0.3, 0.21, 0.515, 0.2, 120, 60, 50, 1.5, 20)["area_ha"]
     0.18
     """
-    block = read_block(dripline, P_in_kPa, rows, sides, site)
-    solved = block.solve()
-    figures = describe(solved.laterals, site.chosen, _notes(block, solved, site.chosen).values())
-    del figures["P_end_kPa"]
-    square_metres = figures["n_emitters"] * dripline.spacing_m * rows.row_spacing_m
-    return figures | {
-        "V_in_ms": solved.velocity[0],
-        "manifold_loss_m": block.manifold.loss(solved.carried)[0].sum(),
-        "area_ha": round(square_metres / 1e4, 14),
-        "rate_mmh": figures["Q_in_Lh"] / square_metres,
-    }
+    return BlockSolution(dripline, P_in_kPa, rows, sides, site).summary()
 
 
 @table(**_ARGUMENTS)
@@ -77,21 +56,7 @@ def BLOCK_ROWS(dripline: Dripline, P_in_kPa: float, rows: Rows, sides: Sides, si
     >>> BLOCK_ROWS(15.2, 0.3, 0.21, 0.515, 0.2, 120, 60, 50, 1.5, 20).shape
     (20, 5)
     """
-    block = read_block(dripline, P_in_kPa, rows, sides, site)
-    laterals, heads, *_ = block.solve()
-    lowest, least, most = np.full(len(heads), np.inf), np.full(len(heads), np.inf), np.zeros(len(heads))
-    for bundle, (_, flows) in zip(block.bundles, laterals):
-        np.minimum.at(lowest, bundle.outlets, flows.head.min(axis=1))
-        np.minimum.at(least, bundle.outlets, flows.emitted.min(axis=1))
-        np.maximum.at(most, bundle.outlets, flows.emitted.max(axis=1))
-    planted = np.isfinite(lowest)
-    return {
-        "row": np.arange(1, len(heads) + 1),
-        "P_in_kPa": heads * G,
-        "Q_in_Lh": block.network.by_outlet([flows.carried[:, 0] for _, flows in laterals]) / LH,
-        "P_min_kPa": np.where(planted, pressure(lowest), np.array(None)).tolist(),
-        "q_var": np.where(planted, np.where(most > 0, 1 - least / most, 1.0), np.array(None)).tolist(),
-    }
+    return BlockSolution(dripline, P_in_kPa, rows, sides, site).rows()
 
 
 @grid(**_ARGUMENTS)
@@ -104,20 +69,7 @@ def BLOCK_MAP(dripline: Dripline, P_in_kPa: float, rows: Rows, sides: Sides, sit
     >>> BLOCK_MAP(15.2, 0.3, 0.21, 0.515, 0.2, 120, 60, 50, 1.5, 20).shape
     (20, 200)
     """
-    block = read_block(dripline, P_in_kPa, rows, sides, site)
-    counts = [len(bundle.pipe.distance) for bundle in block.bundles]
-    right, left = (max((n for n, side in zip(counts, block.sides) if side == which), default=0) for which in (0, 1))
-    place = np.arange(-left, right)[picked(site.chosen, left + right)]  # from the manifold; the other side is negative
-    if rows.n_rows * len(place) > _MAX_MAP_CELLS:
-        raise DripError(
-            f"n_rows by {len(place):,} columns is over {_MAX_MAP_CELLS:,} cells. Set the option points lower"
-        )
-    flows = np.full((int(rows.n_rows), len(place)), np.nan)
-    for bundle, side, n, solved in zip(block.bundles, block.sides, counts, block.solve().laterals):
-        emitter = -1 - place if side else place
-        columns = np.flatnonzero((emitter >= 0) & (emitter < n))
-        flows[np.ix_(bundle.outlets, columns)] = solved.flows.emitted[:, emitter[columns]] / LH
-    return flows
+    return BlockSolution(dripline, P_in_kPa, rows, sides, site).flow_map(site.chosen.points)
 
 
 @table(**_ARGUMENTS)
@@ -131,9 +83,7 @@ def BLOCK_CHECK(
     >>> BLOCK_CHECK(15.2, 0.3, 0.21, 0.515, 0.2, 120, 60, 50, 1.5, 20)["verdict"][0]
     'PASS'
     """
-    block, options = read_block(dripline, P_in_kPa, rows, sides, site), site.chosen
-    limits, solved = read_limits(criteria, options, block.line.emitter), block.solve()
-    return verdicts.checks(limits, options, solved.laterals, solved.figures, _notes(block, solved, options))
+    return BlockSolution(dripline, P_in_kPa, rows, sides, site).checks(criteria)
 
 
 @solve(**_ARGUMENTS, P_min_kPa=P_WANTED)

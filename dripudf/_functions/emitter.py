@@ -180,6 +180,7 @@ def DRIPLINES() -> Labelled:
 
     A figure that the source does not give is blank. P_in_kPa and loss_max_m are those that the source designs with,
     q_Lh is the nominal flow, and P_min_kPa to P_max_kPa the working range. The Netafim rows are second-hand.
+    The column `doubts` is blank here. In a workbook it holds the warnings of a dripline that you tested yourself.
 
     >>> len(DRIPLINES())
     35

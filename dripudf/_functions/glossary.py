@@ -11,6 +11,8 @@ from .._hydraulics.searches import MAX_PRESSURE_KPA
 from .groups import Options
 
 _METRES = "Is it in metres? Give millimetres: 13.6, not 0.0136"
+_INCHES = "Is it in metres or inches? Give millimetres: 13.6, not 0.0136"
+_CENTIMETRES = "Is it in centimetres? Give metres"
 _PASCALS = "Is it in Pa? Give kPa"
 _CLOCK = "Is it a time such as 0:06, which Excel keeps in days? Type the minutes as a plain number"
 MAX_EPS_D = 0.1
@@ -86,7 +88,15 @@ NUMBERS = {
     "P_low_kPa": _pressure("the dripline's lowest working pressure"),
     "EU_min": Number("limit on emission uniformity, as a fraction", "", 0, 1, "low high", fraction=True),
     "L_eq_m": Number("an emitter's loss as a length of pipe, added to K's", "m", 0, 20),
+    "group_size": Number("emitters in each group, as at a tree", "", 1, 1000, whole=True),
+    "group_every_m": Number(
+        "distance from the start of one group to the start of the next", "m", 0.01, 50, if_large=_CENTIMETRES
+    ),
+    "P_close_kPa": _pressure("pressure below which an anti-drain emitter closes", "low"),
     # Block
+    "laterals_per_row": Number("laterals on each side of a take-off", "", 1, 10, whole=True),
+    "rows_open": Number("number of adjacent rows that are flushed at once", "", 1, 100_000, whole=True),
+    "flush_D_mm": Number("inner diameter of the flush manifold", "mm", 2, 5000, if_small=_INCHES),
     "manifold_K": at_least_zero("loss coefficient of the manifold at each take-off", high=1e4),
     "manifold_L_eq_m": Number("the loss at each take-off as a length of manifold", "m", 0, 100),
     "max_sizes": Number("most sizes of pipe in MANIFOLD", "", 1, 20, whole=True),
@@ -95,13 +105,13 @@ NUMBERS = {
     "price": at_least_zero("price"),
     "depth_mm": positive("net depth of water a day", "mm", 500),
     "efficiency": Number("share of the applied water that the crop gets", "", 0, 1, "low", fraction=True),
-    "row_spacing_m": Number("distance between rows", "m", 0.01, 50, if_large="Is it in centimetres? Give metres"),
+    "row_spacing_m": Number("distance between rows", "m", 0.01, 50, if_large=_CENTIMETRES),
     "n_rows": Number("number of rows", "", 1, 100_000, whole=True),
     "manifold_slope": _slope("slope of the manifold as a fraction, positive uphill from its inlet"),
 }
 
 # A lateral under 2 mm is a diameter in inches or centimetres.
-LATERAL_D = replace(NUMBERS["D_mm"], low=2, if_small="Is it in metres or inches? Give millimetres: 13.6, not 0.0136")
+LATERAL_D = replace(NUMBERS["D_mm"], low=2, if_small=_INCHES)
 P_WANTED = replace(NUMBERS["P_min_kPa"], help="lowest pressure wanted", open="low")
 
 _METHOD_NAMES = Names(METHODS, {"colebrook-white": "colebrook"}, listed_by="F_METHODS")

@@ -6,6 +6,8 @@ from .._cells.ranges import Data
 from .._hydraulics import Array
 from .._hydraulics.friction import DEFAULT_METHOD
 
+ASSUMED_P_REG_KPA = 50.0  # where a compensating emitter starts to regulate, unless the option P_reg_kPa says
+
 
 class Dripline(NamedTuple):
     D_mm: float
@@ -39,11 +41,11 @@ class Options(NamedTuple):
     blasius_a: float | None = None
     blasius_b: float | None = None
     K_per_Re: float = 0.0
-    P_reg_kPa: float = 50.0
+    P_reg_kPa: float | None = None
     K_inlet: float = 0.0
     first_m: float | None = None
     cv: float | None = None
-    emitters_per_plant: float = 1.0
+    emitters_per_plant: float | None = None
     points: float | None = None
     P_max_kPa: float | None = None
     EU_min: float | None = None
@@ -54,6 +56,10 @@ class Options(NamedTuple):
     manifold_L_eq_m: float = 0.0
     max_sizes: float = 3.0
     manifold_V_max: float | None = None
+    group_size: float | None = None
+    group_every_m: float | None = None
+    laterals_per_row: float = 1.0
+    P_close_kPa: float | None = None
 
 
 _NO_OPTIONS = Options()
@@ -81,6 +87,13 @@ class Target(NamedTuple):
 class Flushing(NamedTuple):
     V_flush: float = 0.3
     P_end_kPa: float = 0.0
+
+
+class BlockFlushing(NamedTuple):
+    V_flush: float = 0.3
+    P_end_kPa: float = 0.0
+    rows_open: float | None = None
+    flush_D_mm: float | None = None
 
 
 class Rows(NamedTuple):

@@ -1,6 +1,5 @@
 """Laterals"""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,22 +7,17 @@ import numpy as np
 from .._errors import DripError
 from .._hydraulics import G, searches
 from .._hydraulics.friction import area
-from .._hydraulics.lateral import Line, Solved
 from .._hydraulics.limits import measure
 from . import verdicts
 from .decorators import Labelled, solve, summary, table
 from .glossary import LINE_ARGUMENTS, NUMBERS, P_WANTED
-from .groups import Criteria, Dripline, Flushing, Options, Site, Target
-from .line import emitters_in, enough_pressure, inlet_pressure, read_limits, read_line, solve_at
+from .groups import Criteria, Dripline, Flushing, Site, Target
+from .line import emitters_in, enough_pressure, inlet_pressure, read_line, refuse_beyond_survey
 from .pipe import LH
-from .summaries import describe, picked, pressure
+from .solutions import LateralSolution
+from .summaries import describe
 
 __all__ = ["PROFILE", "LATERAL", "LATERAL_CHECK", "P_INLET", "PAIRED", "FLUSH"]
-
-
-def _notes(line: Line, options: Options, laterals: Sequence[Solved]) -> list[str]:
-    figures = measure(laterals, line.inlet_head)
-    return list(verdicts.warnings(line.emitter, line.inlet_head, options, laterals, figures).values())
 
 
 @table(**LINE_ARGUMENTS)
@@ -35,24 +29,7 @@ def PROFILE(dripline: Dripline, P_in_kPa: float, L_m: float, site: Site) -> Labe
     >>> PROFILE(13.6, 0.98, 2.048, 0.064, 1.1941, 200, 179).shape
     (182, 11)
     """
-    pipe, flows = solve_at(read_line(dripline, P_in_kPa, site), L_m)
-    carried = flows.carried[0]
-    Re, f, hf, hl = pipe.breakdown(carried, flows.loss[0])
-    columns = {
-        "emitter": np.arange(1, len(carried) + 1),
-        "distance_m": pipe.distance,
-        "elevation_m": pipe.elevation,
-        "P_kPa": pressure(flows.head[0]),
-        "q_Lh": flows.emitted[0] / LH,
-        "Q_pipe_Lh": carried / LH,
-        "V_ms": carried / area(pipe.diameter),
-        "Re": Re,
-        "f": f,
-        "hf_m": hf.cumsum(),
-        "hl_m": hl.cumsum(),
-    }
-    rows = picked(site.chosen, len(carried))
-    return {label: column[rows] for label, column in columns.items()}
+    return LateralSolution(dripline, P_in_kPa, L_m, site).profile(site.chosen.points)
 
 
 @summary(**LINE_ARGUMENTS)
@@ -65,10 +42,7 @@ def LATERAL(dripline: Dripline, P_in_kPa: float, L_m: float, site: Site) -> Labe
     >>> round(LATERAL(13.6, 0.98, 2.048, 0.064, 1.1941, 200, 179)["local_share"], 2)
     0.34
     """
-    line = read_line(dripline, P_in_kPa, site)
-    solved = solve_at(line, L_m)
-    figures = describe([solved], site.chosen, _notes(line, site.chosen, [solved]))
-    return {"n_emitters": None, "L_m": round(solved.pipe.distance[-1], 9)} | figures
+    return LateralSolution(dripline, P_in_kPa, L_m, site).summary()
 
 
 @table(**LINE_ARGUMENTS)
@@ -81,11 +55,7 @@ def LATERAL_CHECK(dripline: Dripline, P_in_kPa: float, L_m: float, criteria: Cri
     >>> LATERAL_CHECK(15.2, 0.3, 0.21, 0.515, 0.2, 100, 80)["verdict"][0]
     'FAIL'
     """
-    line, options = read_line(dripline, P_in_kPa, site), site.chosen
-    limits, laterals = read_limits(criteria, options, line.emitter), [solve_at(line, L_m)]
-    figures = measure(laterals, line.inlet_head)
-    notes = verdicts.warnings(line.emitter, line.inlet_head, options, laterals, figures)
-    return verdicts.checks(limits, options, laterals, figures, notes)
+    return LateralSolution(dripline, P_in_kPa, L_m, site).checks(criteria)
 
 
 @solve(**LINE_ARGUMENTS, P_min_kPa=P_WANTED)
@@ -112,15 +82,20 @@ def PAIRED(dripline: Dripline, P_in_kPa: float, L_m: float, site: Site) -> Label
     60.0
     """
     line = read_line(dripline, P_in_kPa, site)
-    n = emitters_in(line, L_m)
-    pair = searches.best_pair(line, n)
+    emitters_in(line, L_m)
+    length = line.row_length(L_m)
+    refuse_beyond_survey(line, length, L_m)
+    pair = searches.best_pair(line, length)
+    if not pair.sides:
+        raise DripError(f"L_m is {L_m:g} m, which holds no emitter on either side of the feed. Give a longer row")
     feed = round(pair.split * line.spacing, 9)
-    lengths = [feed, round((n - pair.split) * line.spacing, 9)]
-    up, down = lengths[::-1] if line.ground.elevation(np.array(n * line.spacing)) > 0 else lengths
+    lengths = [feed, round(length - feed, 9)]
+    up, down = lengths[::-1] if line.ground.elevation(np.array(length)) > 0 else lengths
     remark = f"Feed it {feed:g} m from the row's start."
     if up == 0:
         remark = f"The manifold belongs at the top of the row, {feed:g} m from its start."
-    figures = describe(pair.sides, site.chosen, [remark, *_notes(line, site.chosen, pair.sides)])
+    notes = verdicts.Assessment(line, site.chosen, pair.sides, measure(pair.sides, line.inlet_head)).notes()
+    figures = describe(pair.sides, site.chosen, [remark, *notes.values()])
     labels = ("Q_in_Lh", "P_min_kPa", "P_max_kPa", "q_var", "CUC", "DU_lq", "EU", "notes")
     return {"L_up_m": up, "L_down_m": down} | {label: figures[label] for label in labels}
 
@@ -142,13 +117,14 @@ def FLUSH(dripline: Dripline, P_in_kPa: float, L_m: float, flushing: Flushing, s
     if flow is None:
         raise DripError("the open end would pass over 1,000 m/s. Check L_m, first_m and P_in_kPa")
     if flow == 0:
-        raise DripError(f"P_in_kPa is {P_in_kPa:g}, and no water leaves the end. Flushing needs {needed:.4g} kPa")
+        raise DripError(f"P_in_kPa is {P_in_kPa:g} kPa, and no water leaves the end. Flushing needs {needed:.4g} kPa")
     carried = end.carried(line.inlet_head, flow)
+    highest = max(P_in_kPa, G * end.heads(line.inlet_head, flow).max())
     return {
         "V_end_ms": flow / end.area,
         "Q_end_Lh": flow / LH,
         "Q_in_Lh": carried[0] / LH,
         "travel_min": np.sum(end.pipe.length * area(end.pipe.diameter) / carried) / 60,
         "P_in_needed_kPa": needed,
-        "passes": float(needed <= P_in_kPa <= (site.chosen.P_max_kPa or np.inf)),
+        "passes": float(needed <= P_in_kPa and highest <= (site.chosen.P_max_kPa or np.inf)),
     }

@@ -32,7 +32,7 @@ def read_block(dripline: Dripline, P_in_kPa: float, rows: Rows, sides: Sides, si
         )
     take_off = options.manifold_K, options.manifold_L_eq_m
     manifold = manifold_of(line, diameters * MM, rows.row_spacing_m, sides.manifold_slope, *take_off)
-    return lay_out(line, counts, other_counts, manifold)
+    return lay_out(line, counts, other_counts, manifold, np.array([lengths, others]))
 
 
 def _per_row(name: str, value: Data | float | None, rows: int) -> Array:

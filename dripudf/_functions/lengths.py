@@ -1,54 +1,29 @@
 """Maximum length"""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 
 from .._cells.arguments import Number
-from .._cells.broadcast import Deferred
 from .._cells.ranges import aligned
 from .._errors import DripError
-from .._hydraulics.lateral import MAX_EMITTERS
-from .._hydraulics.limits import Limit, measure
-from .._hydraulics.longest import Longest, longest_of_each
+from .._hydraulics.limits import measure
 from .decorators import Labelled, solve, summary
 from .glossary import LATERAL_D, LINE_ARGUMENTS, NUMBERS, at_least_zero, readings
 from .groups import Criteria, Dripline, Driplines, Site
 from .line import read_limits, read_line, refuse_over_rating, solve_at
-from .verdicts import NAMES, breach
+from .solutions import longest, longest_line
+from .verdicts import breach
 
 __all__ = ["LMAX", "LMAX_LIMIT", "LMAX_RANGE", "DIAMETER_MIN"]
 
 _MAX_DIAMETERS = 1000
 _COVERAGE = 0.95
-_T = TypeVar("_T")
-
-
-def _search(
-    dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site, answer: Callable[[Longest], _T]
-) -> Deferred[_T]:
-    line = read_line(dripline, P_in_kPa, site)
-    limits = read_limits(criteria, site.chosen, line.emitter)
-    refuse_over_rating(P_in_kPa, site.chosen)
-
-    def finish(found: Longest) -> _T:
-        if found.emitters == MAX_EMITTERS:
-            raise DripError(f"the limits still hold at {MAX_EMITTERS:,} emitters, the most in a lateral. Tighten them")
-        if found.emitters:
-            return answer(found)
-        if found.breach is None or found.figures is None:
-            raise DripError("the terrain survey ends before the first emitter. Extend it")
-        fault = breach(found.breach, found.figures, limits)
-        raise DripError(f"no length keeps the limits: with one emitter {fault}. Change P_in_kPa, or relax the limit")
-
-    return Deferred((line, limits), longest_of_each, finish)
 
 
 @solve(**LINE_ARGUMENTS)
-def LMAX(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site) -> Deferred[float]:
+def LMAX(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site) -> float:
     """Maximum length of a lateral, in m: the length before the first that breaks a limit.
 
     It is a whole number of spacings, and every shorter line keeps the limits too. All limits given must hold, with the
@@ -59,11 +34,11 @@ def LMAX(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site) ->
     >>> round(LMAX(13.6, 0.98, 2.048, 0.064, 1.1941, 200, None, 10.2))
     178
     """
-    return _search(dripline, P_in_kPa, criteria, site, lambda found: round(found.emitters * dripline.spacing_m, 9))
+    return longest(dripline, P_in_kPa, criteria, site)[0]
 
 
 @solve(**LINE_ARGUMENTS)
-def LMAX_LIMIT(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site) -> Deferred[str]:
+def LMAX_LIMIT(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site) -> str:
     """The name of the limit that stops LMAX.
 
     It is q_var, loss_max_m, V_max, P_min_kPa, P_reg_kPa, P_max_kPa, EU_min, dry or terrain; of several that fail at
@@ -72,15 +47,7 @@ def LMAX_LIMIT(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Si
     >>> LMAX_LIMIT(13.8, 0.5, 1.6, 0, 0.4, 120, 0.1, 10.2)
     'P_reg_kPa'
     """
-
-    def name(found: Longest) -> str:
-        options, compensating = site.chosen, read_line(dripline, P_in_kPa, site).emitter.compensating
-        regulated = compensating and criteria.P_min_kPa is None and options.P_reg_kPa >= (options.P_low_kPa or 0)
-        if found.breach is Limit.LOWEST and regulated:
-            return "P_reg_kPa"
-        return "terrain" if found.breach is None else NAMES[found.breach]
-
-    return _search(dripline, P_in_kPa, criteria, site, name)
+    return longest(dripline, P_in_kPa, criteria, site)[1]
 
 
 @summary(
@@ -112,7 +79,7 @@ def LMAX_RANGE(
     def count(D_error: float, K_error: float) -> int:
         K = max(dripline.K_local + k1_per_mm * D_error + K_error, 0)
         other = dripline._replace(D_mm=dripline.D_mm + D_error, K_local=K)
-        return _search(other, P_in_kPa, criteria, site, lambda found: found.emitters).alone()
+        return longest_line(other, P_in_kPa, criteria, site)[1].emitters
 
     quantile = (1 + _COVERAGE) / 2
     D_error, K_error = float(ndtri(quantile)) * D_u_mm, float(stdtrit(n_readings - 1, quantile)) * k1_se
@@ -122,7 +89,8 @@ def LMAX_RANGE(
     by_bore, by_fit = [count(-D_error, 0) - n, count(D_error, 0) - n], [count(0, -K_error) - n, count(0, K_error) - n]
     down, up = (math.ceil(math.hypot(end(0, *by_bore), end(0, *by_fit))) for end in (min, max))
     counts = {"L_low_m": max(n - down, 0), "L_m": n, "L_high_m": n + up}
-    return {label: round(each * dripline.spacing_m, 9) for label, each in counts.items()}
+    line = read_line(dripline, P_in_kPa, site)
+    return {label: line.length_of(each) for label, each in counts.items()}
 
 
 @solve(

@@ -11,7 +11,7 @@ from .._hydraulics.ground import Ground
 from .._hydraulics.lateral import MAX_EMITTERS, Line, Sections, Solved
 from .._hydraulics.limits import Limits
 from .._hydraulics.searches import MAX_PRESSURE_KPA, Fed
-from .groups import Criteria, Dripline, Options, Site, Target
+from .groups import ASSUMED_P_REG_KPA, Criteria, Dripline, Options, Site, Target
 from .pipe import LH, MM, check_roughness
 
 DEFAULT_Q_VAR = 0.1
@@ -31,7 +31,7 @@ def read_line(dripline: Dripline, P_in_kPa: float, site: Site) -> Line:
     return Line(
         diameter=dripline.D_mm * MM,
         spacing=dripline.spacing_m,
-        emitter=Emitter(dripline.k_flow * LH * G**dripline.x, dripline.x, options.P_reg_kPa / G),
+        emitter=Emitter(dripline.k_flow * LH * G**dripline.x, dripline.x, (options.P_reg_kPa or ASSUMED_P_REG_KPA) / G),
         K=dripline.K_local,
         inlet_head=P_in_kPa / G,
         ground=Ground(site.slope) if terrain is None else Ground(survey=(terrain[:, 0], terrain[:, 1])),
@@ -41,7 +41,7 @@ def read_line(dripline: Dripline, P_in_kPa: float, site: Site) -> Line:
         K_per_Re=options.K_per_Re,
         equivalent_length=options.L_eq_m,
         K_inlet=options.K_inlet,
-        first=dripline.spacing_m if options.first_m is None else max(options.first_m, 1e-6),  # it needs some resistance
+        first=dripline.spacing_m if options.first_m is None else options.first_m,
         sections=None if sections is None else Sections(sections[:, 0], sections[:, 1] * MM, sections[:, 2]),
     )
 
@@ -59,17 +59,22 @@ def emitters_in(line: Line, length: float, name: str = "L_m") -> int:
     """`name` is the argument to blame if that length cannot be built."""
     n = line.count(length)
     if n < 1:
-        raise DripError(f"{name} is {length:g} m, which holds no emitter. Give at least {line.spacing:g} m")
+        raise DripError(f"{name} is {length:g} m, which holds no emitter. Give at least {line.first:g} m")
     if n > MAX_EMITTERS:
         raise DripError(
             f"{name} is {length:g} m, which holds {n:,} emitters. The limit is {MAX_EMITTERS:,}: shorten the line"
         )
-    if n > line.most():
+    refuse_beyond_survey(line, line.length_of(n), length, name)
+    return n
+
+
+def refuse_beyond_survey(line: Line, distance: float, length: float, name: str = "L_m") -> None:
+    """`distance` is how far the ground must be known, for a line of that length."""
+    if distance > line.ground.reach + 1e-9:
         raise DripError(
             f"{name} is {length:g} m, but the terrain survey ends at {line.ground.reach:g} m. "
             "Extend the survey, or shorten the line"
         )
-    return n
 
 
 def solve_at(line: Line, L_m: float) -> Solved:
@@ -78,7 +83,21 @@ def solve_at(line: Line, L_m: float) -> Solved:
 
 def factory_uniformity(options: Options) -> float:
     """The emission uniformity at one pressure."""
-    return max(float(uniformity.emission_uniformity(options.cv or 0.0, 1.0, options.emitters_per_plant)), 0.0)
+    per_plant = options.emitters_per_plant or options.group_size or 1.0
+    return max(float(uniformity.emission_uniformity(options.cv or 0.0, 1.0, per_plant)), 0.0)
+
+
+def lowest_allowed(criteria: Criteria, options: Options, emitter: Emitter) -> tuple[float, str]:
+    """The lowest pressure allowed, in kPa, and the name of the limit that sets it.
+
+    Every pressure that is stated holds. P_min_kPa replaces only the regulating pressure that is assumed.
+    """
+    regulating = options.P_reg_kPa
+    if regulating is None and criteria.P_min_kPa is None and emitter.compensating:
+        regulating = ASSUMED_P_REG_KPA
+    limits = (criteria.P_min_kPa, "P_min_kPa"), (regulating, "P_reg_kPa"), (options.P_low_kPa, "P_min_kPa")
+    stated = [(P_kPa, name) for P_kPa, name in limits if P_kPa is not None]
+    return max(stated, key=lambda limit: limit[0], default=(-math.inf, "P_min_kPa"))
 
 
 def read_limits(criteria: Criteria, options: Options, emitter: Emitter) -> Limits:
@@ -88,13 +107,12 @@ def read_limits(criteria: Criteria, options: Options, emitter: Emitter) -> Limit
     own_rule = any(
         each is not None for each in (criteria.q_var, criteria.loss_max_m, criteria.P_min_kPa, options.EU_min)
     )
-    working = max(options.P_reg_kPa if emitter.compensating else -math.inf, options.P_low_kPa or -math.inf)
     return Limits(
         variation=criteria.q_var or (math.inf if own_rule or emitter.compensating else DEFAULT_Q_VAR),
         loss=criteria.loss_max_m or math.inf,
         velocity=criteria.V_max or math.inf,
         manifold_velocity=min(criteria.V_max or math.inf, options.manifold_V_max or math.inf),
-        lowest=(working if criteria.P_min_kPa is None else criteria.P_min_kPa) / G,
+        lowest=lowest_allowed(criteria, options, emitter)[0] / G,
         highest=(options.P_max_kPa or math.inf) / G,
         emission=options.EU_min or -math.inf,
         factory_emission=factory_uniformity(options),
@@ -104,7 +122,7 @@ def read_limits(criteria: Criteria, options: Options, emitter: Emitter) -> Limit
 def refuse_over_rating(P_in_kPa: float, options: Options) -> None:
     if options.P_max_kPa is not None and P_in_kPa > options.P_max_kPa:
         raise DripError(
-            f"P_in_kPa is {P_in_kPa:.4g}, above P_max_kPa ({options.P_max_kPa:.4g}). Lower the inlet pressure"
+            f"P_in_kPa is {P_in_kPa:.4g} kPa, above P_max_kPa ({options.P_max_kPa:.4g} kPa). Lower the inlet pressure"
         )
 
 
@@ -132,10 +150,10 @@ def inlet_pressure(fed: Fed, target: Target, options: Options) -> float:
     if needed == 0:
         raise DripError(f"the fall of the ground alone gives more than {name}, with no inlet pressure. Ask for more")
     if options.P_max_kPa is not None:
-        highest = max(needed, *(each.flows.head.max() * G for each in fed.solve(needed / G)))
+        highest = fed.highest(needed / G) * G
         if highest > options.P_max_kPa:
             raise DripError(
                 f"{name} needs {needed:.4g} kPa at the inlet, and the pressure then reaches {highest:.4g} kPa, above "
-                f"P_max_kPa ({options.P_max_kPa:.4g}). Ask for less, or shorten L_m"
+                f"P_max_kPa ({options.P_max_kPa:.4g} kPa). Ask for less, or shorten L_m"
             )
     return needed

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._cells.values import clip
 from .._hydraulics import Array, G, uniformity
+from .._hydraulics.friction import area
 from .._hydraulics.lateral import Solved
 from .decorators import Labelled
 from .groups import Options
@@ -14,15 +15,36 @@ from .pipe import LH
 from .verdicts import dry_emitters
 
 
-def picked(options: Options, count: int) -> Array | slice:
+def picked(points: float | None, count: int) -> Array | slice:
     """Which of `count` emitters the option `points` asks for."""
-    points = options.points
     return slice(None) if points is None else np.linspace(0, count - 1, int(points)).round().astype(int)
 
 
 def pressure(head: Array) -> Array:
     """In kPa. Where a long line has run out of pressure, the solver's last digits are not shown as suction."""
     return head * G if head.min() > 0 else np.where((head < 0) & (head > -1e-8), 0.0, head * G)
+
+
+def profile(solved: Solved, lateral: int, points: float | None) -> Labelled:
+    """The columns of PROFILE, for one of the solved laterals."""
+    pipe, flows = solved
+    carried = flows.carried[lateral]
+    Re, f, hf, hl = pipe.breakdown(carried, flows.loss[lateral])
+    columns = {
+        "emitter": np.arange(1, len(carried) + 1),
+        "distance_m": pipe.distance,
+        "elevation_m": pipe.elevation,
+        "P_kPa": pressure(flows.head[lateral]),
+        "q_Lh": flows.emitted[lateral] / LH,
+        "Q_pipe_Lh": carried / LH,
+        "V_ms": carried / area(pipe.diameter),
+        "Re": Re,
+        "f": f,
+        "hf_m": hf.cumsum(),
+        "hl_m": hl.cumsum(),
+    }
+    rows = picked(points, len(carried))
+    return {label: column[rows] for label, column in columns.items()}
 
 
 def describe(laterals: Sequence[Solved], options: Options, notes: Iterable[str]) -> Labelled:

@@ -34,10 +34,15 @@ class Block:
     bundles: list[Bundle]
     sides: list[int]
     manifold: Pipe
+    lengths: Array  # by side and row
 
     @property
     def network(self) -> Network:
         return Network(self.line.emitter, self.line.inlet_head, self.bundles, self.manifold)
+
+    def area(self) -> float:
+        lengths, rows = np.unique(self.lengths, return_counts=True)
+        return float(np.dot([self.line.row_length(each) for each in lengths.tolist()], rows) * self.manifold.length)
 
     def at_head(self, inlet_head: float) -> "Block":
         return replace(self, line=replace(self.line, inlet_head=inlet_head))
@@ -74,7 +79,7 @@ def manifold_of(
     )
 
 
-def lay_out(line: Line, counts: Array, other_counts: Array, manifold: Pipe) -> Block:
+def lay_out(line: Line, counts: Array, other_counts: Array, manifold: Pipe, lengths: Array) -> Block:
     """The counts are of emitters, by row; 0 means no lateral there."""
     bundles: list[Bundle] = []
     sides: list[int] = []
@@ -84,4 +89,4 @@ def lay_out(line: Line, counts: Array, other_counts: Array, manifold: Pipe) -> B
             size = max(_BUNDLE_EMITTERS // n, 1)
             bundles += [Bundle(pipe, rows[start : start + size]) for start in range(0, len(rows), size)]
         sides += [side] * (len(bundles) - len(sides))
-    return Block(line, bundles, sides, manifold)
+    return Block(line, bundles, sides, manifold, lengths)

@@ -64,8 +64,16 @@ class Line:
     sections: Sections | None
 
     def count(self, length: float) -> int:
-        """The emitters in that length."""
-        return math.floor(length / self.spacing + _NOISE)
+        """The emitters within that distance of the inlet."""
+        return max(math.floor((length - self.first) / self.spacing + 1 + _NOISE), 0)
+
+    def length_of(self, n: int) -> float:
+        """From the inlet to emitter n."""
+        return round(self.first + (n - 1) * self.spacing, 9) if n else 0.0
+
+    def row_length(self, length: float) -> float:
+        """The length of crop that is watered. With the first emitter at one spacing, it is a whole number of them."""
+        return self.length_of(self.count(length)) if self.first == self.spacing else length
 
     def reversed(self) -> "Line":
         """The same dripline, laid the other way from its inlet."""
@@ -80,7 +88,7 @@ class Line:
         length: Real = self.spacing
         if self.first != self.spacing:
             distance += self.first - self.spacing
-            length = np.diff(distance, prepend=0.0)
+            length = np.maximum(np.diff(distance, prepend=0.0), 1e-6)  # a stretch needs some resistance
         elevation = self.ground.elevation(distance)
         rise = length * self.ground.slope if self.ground.survey is None else np.diff(elevation, prepend=0.0)
         diameter: Real = self.diameter

@@ -12,6 +12,7 @@ from .block import Block
 from .emitter import Emitter
 from .friction import area
 from .lateral import Line, Solved
+from .limits import measure
 from .pipe import Pipe
 
 MAX_PRESSURE_KPA = 10_000.0
@@ -48,17 +49,28 @@ class Fed(NamedTuple):
     emitter: Emitter
     bottom: float
     top: float
+    highest: Callable[[float], float]
 
     @classmethod
     def lateral(cls, line: Line, pipe: Pipe) -> "Fed":
         heights = pipe.elevation.min(), pipe.elevation.max()
-        return cls(lambda head: [replace(line, inlet_head=head).solve(pipe)], line.emitter, *heights)
+
+        def solve(head: float) -> list[Solved]:
+            return [replace(line, inlet_head=head).solve(pipe)]
+
+        return cls(solve, line.emitter, *heights, lambda head: measure(solve(head), head).highest)
 
     @classmethod
     def block(cls, block: Block) -> "Fed":
         heights = [(block.manifold.elevation[each.outlets], each.pipe.elevation) for each in block.bundles]
         bottom, top = min(a.min() + b.min() for a, b in heights), max(a.max() + b.max() for a, b in heights)
-        return cls(lambda head: block.at_head(head).solve().laterals, block.line.emitter, bottom, top)
+        return cls(
+            lambda head: block.at_head(head).solve().laterals,
+            block.line.emitter,
+            bottom,
+            top,
+            lambda head: block.at_head(head).solve().figures.highest,
+        )
 
     def head_for_lowest(self, lowest: float) -> float | None:
         def surplus(head: float) -> float:
@@ -96,10 +108,19 @@ class OpenEnd:
         self._guess = np.maximum(flows.head, _LEAST_HEAD)
         return np.append(flows.carried, last)
 
+    def heads(self, inlet_head: float, outflow: float) -> Array:
+        """At each bend in the ground, then at each emitter."""
+        pipe, ground = self.pipe, self.line.ground
+        level = inlet_head - pipe.loss(self.carried(inlet_head, outflow))[0].cumsum()
+        bends = np.zeros(0) if ground.survey is None else ground.survey[0]
+        bends = bends[(bends > 0) & (bends < pipe.distance[-1])]
+        at_bends = np.interp(bends, np.append(0, pipe.distance), np.append(inlet_head, level)) - ground.elevation(bends)
+        return np.append(at_bends, level - pipe.elevation)
+
     def _surplus(self, inlet_head: float, outflow: float) -> float:
-        """The head to spare at the end, or on a crest: emitters let in air, so water is not siphoned over one."""
-        heads = inlet_head - self.pipe.loss(self.carried(inlet_head, outflow))[0].cumsum() - self.pipe.elevation
-        return float(heads.min(where=self.pipe.rise > 0, initial=heads[-1] - self.end_head))
+        """The least head to spare anywhere: emitters let in air, so no part of the line may be under suction."""
+        heads = self.heads(inlet_head, outflow)
+        return float(min(heads.min(), heads[-1] - self.end_head))
 
     def head_for(self, velocity: float) -> float | None:
         flow = velocity * self.area
@@ -114,7 +135,7 @@ class OpenEnd:
 
 
 class Pair(NamedTuple):
-    """A row fed after `split` emitters. A side with no emitters is left out of `sides`."""
+    """A row fed `split` spacings from its start. A side with no emitters is left out of `sides`."""
 
     split: int
     sides: list[Solved]
@@ -122,14 +143,17 @@ class Pair(NamedTuple):
     lowest: float
 
 
-def best_pair(line: Line, n: int) -> Pair:
+def best_pair(line: Line, length: float) -> Pair:
     """The feed at which both sides have the same lowest pressure; of several, the one where that is highest."""
 
     @cache
     def fed_at(split: int) -> Pair:
         origin = split * line.spacing
         sides, lowest = [], []
-        for count, ground in ((split, line.ground.behind(origin)), (n - split, line.ground.ahead(origin))):
+        for count, ground in (
+            (line.count(origin), line.ground.behind(origin)),
+            (line.count(length - origin), line.ground.ahead(origin)),
+        ):
             side = replace(line, ground=ground)
             sides += [side.solve(side.pipe(count))] if count else []
             lowest.append(float(sides[-1].flows.head.min()) if count else line.inlet_head)
@@ -141,6 +165,7 @@ def best_pair(line: Line, n: int) -> Pair:
             a, b = (middle, b) if (fed_at(middle).imbalance > 0) == (fed_at(a).imbalance > 0) else (a, middle)
         return min(fed_at(a), fed_at(b), key=lambda pair: round(abs(pair.imbalance), 7))
 
+    n = int(length / line.spacing + 1e-9)
     scan = np.unique(np.linspace(0, n, 3 if line.ground.survey is None else 33).astype(int)).tolist()
     found = [crossing(a, b) for a, b in zip(scan, scan[1:]) if (fed_at(a).imbalance > 0) != (fed_at(b).imbalance > 0)]
     if not found:

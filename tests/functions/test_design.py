@@ -17,7 +17,7 @@ def profiles(line, site, lengths):
     function = FUNCTIONS["PROFILE"]
     rest = [site.get(each.name) for each in function.parameters[len(line) + 1 :]]
     dripline, P_in_kPa, _, read = function.given([*line, 1, *rest])
-    return (function.declared(dripline, P_in_kPa, length, read) for length in lengths)
+    return (function.body(dripline, P_in_kPa, length, read) for length in lengths)
 
 
 def verdicts_of(line, site, lengths, **limits):
@@ -82,7 +82,10 @@ def test_on_an_even_fall_variation_never_recovers(seed):
     r, x = np.random.default_rng(seed), (0, 0.1, 0.5, 1.1)[seed % 4]
     line = (r.uniform(10, 14), 1.0, r.uniform(3, 8) / 50**x, x, r.uniform(0, 1), r.uniform(30, 70))
     site = {"slope": r.uniform(-0.08, -0.005), "options": {"K_inlet": r.uniform(0, 5), "first_m": r.uniform(0.1, 9)}}
-    variations = [1 - each["q_Lh"].min() / each["q_Lh"].max() for each in profiles(line, site, range(1, 130))]
+    variations = [
+        1 - each["q_Lh"].min() / each["q_Lh"].max()
+        for each in profiles(line, site, site["options"]["first_m"] + np.arange(129))
+    ]
     assert np.diff(variations).min() > -1e-9 and variations[-1] > 0
 
 
@@ -214,3 +217,35 @@ def test_flush_does_not_siphon_over_a_crest():
 def test_flush_says_when_no_water_leaves():
     with pytest.raises(d.DripError, match="no water leaves the end. Flushing needs"):
         d.FLUSH(*LINE, 120, slope=0.1)
+
+
+@pytest.mark.parametrize("brow", [-0.001, 0, 0.001])
+def test_flush_does_not_siphon_over_a_level_brow(brow):
+    terrain = [[0, 0], [90, brow], [120, -3]]
+    flush = d.FLUSH(*LINE[:5], 30, 120, 0.5, terrain=terrain)
+    end_flow = 0.5 * np.pi * 7.6**2 * 3.6
+    ground = lambda at: np.interp(at, *np.transpose(terrain))  # noqa: E731
+    P, _ = march(*LINE[:5], flush["P_in_needed_kPa"], 399, ground, end_flow=end_flow)
+    assert P.min() == approx(0, abs=1e-4) and flush["passes"] == 0
+
+
+def test_flush_does_not_siphon_over_a_crest_between_emitters():
+    site = {"terrain": [[0, 0], [10, 6], [20, 0], [60, 0]], "options": {"first_m": 20}}
+    assert d.FLUSH(*LINE, 40, **site)["P_in_needed_kPa"] > 6 * 9.80665
+
+
+def test_lengths_run_from_the_inlet():
+    site = {"options": {"first_m": 20}}
+    assert d.LATERAL(*LINE, 60, **site)[["n_emitters", "L_m"]].tolist() == [134, 59.9]  # 20 + 133 × 0.3
+    n = round((d.LMAX(*LINE, **site) - 20) / 0.3) + 1
+    passing, failing = (march(*LINE, count, first_m=20)[1] for count in (n, n + 1))
+    assert passing.min() / passing.max() >= 0.9 > failing.min() / failing.max()
+    assert d.LMAX_RANGE(*LINE, 0, 0, 8, 0, **site).tolist() == approx([20 + (n - 1) * 0.3] * 3)
+    block = d.BLOCK(*LINE, 60, 50, 1.5, 4, **site)
+    assert block[["n_emitters", "area_ha"]].tolist() == approx([4 * 134, 4 * 60 * 1.5 / 1e4])
+    pair = d.PAIRED(*LINE, 120, **site)
+    assert pair[["L_up_m", "L_down_m"]].tolist() == approx([60, 60], abs=0.31)
+    assert pair["Q_in_Lh"] == approx(2 * march(*LINE, 134, first_m=20)[1].sum())
+    assert d.PROFILE(*LINE, 0.6, options={"first_m": 0})["distance_m"].tolist() == approx([0, 0.3, 0.6])
+    with pytest.raises(d.DripError, match="Give at least 20 m"):
+        d.LATERAL(*LINE, 19, **site)

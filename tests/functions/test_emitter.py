@@ -74,3 +74,13 @@ def test_a_barb_inside_the_studys_range_only():
     for sizes in ((25, 22), (14, 5)):
         with pytest.raises(d.DripError, match="outside the tested"):
             d.K_BARB(*sizes)
+
+
+def test_perbonis_compensating_curves_start_at_98_kPa():
+    rows = d.DRIPLINES().iloc[:12]
+    assert (rows["P_min_kPa"] == 98.1).tolist() == [
+        bool(row["compensating"]) for row in table("perboni_2015_driplines")
+    ]
+    first = rows.iloc[0]
+    line = first[["D_mm", "spacing_m", "k_flow", "x", "K_local", "P_in_kPa"]]
+    assert d.LMAX(*line, options={"P_reg_kPa": first["P_min_kPa"]}) == approx(179, rel=0.01)  # their Table 4

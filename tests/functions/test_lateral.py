@@ -49,7 +49,8 @@ def test_profiles_agree_with_a_march(k, x, slope):
     ("method", "f"), [("avci_karagoz", references.avci_karagoz), ("colebrook", references.colebrook)]
 )
 def test_options_agree_with_a_march(options, method, f):
-    P, _ = march(*COMPENSATING, 153, f=f, T=35, **options)
+    count = 148 if "first_m" in options else 153  # the last within 150 m: 5 + 147 × 0.98, or 153 × 0.98
+    P, _ = march(*COMPENSATING, count, f=f, T=35, **options)
     assert d.PROFILE(*COMPENSATING, 150, 0, 35, method, options)["P_kPa"].to_numpy() == approx(P, abs=1e-6, rel=0)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from rigs.references import march
+from rigs.references import G, march
 
 import dripudf as d
 
@@ -37,7 +37,7 @@ def test_a_rating():
     assert (d.LMAX(*FALL, slope=-0.05), d.LMAX(*FALL, **rated)) == (597.5, 62)
     assert "Pressure reaches" in d.LATERAL(*FALL, 100, **rated)["notes"]
     for function, more in ((d.LMAX, ()), (d.LMAX_LIMIT, ()), (d.DIAMETER_MIN, (50,))):
-        with pytest.raises(d.DripError, match=r"P_in_kPa is 200, above P_max_kPa \(180\)"):
+        with pytest.raises(d.DripError, match=r"P_in_kPa is 200 kPa, above P_max_kPa \(180 kPa\)"):
             function(*FALL[:5], 200, *more, **rated)
     for function, more in ((d.LATERAL, ()), (d.PAIRED, ()), (d.BLOCK, (50, 2, 3))):
         assert "The inlet's 200 kPa is above P_max_kPa" in function(*FALL[:5], 200, 50, *more, **rated)["notes"]
@@ -110,3 +110,35 @@ def test_in_a_grid_only_the_impossible_cells_fail():
 
     (low,), (good,) = udfs.LMAX(*PC, [[40.0], [120.0]])
     assert low.startswith("#NUM! no length") and good == 156
+
+
+@pytest.mark.parametrize("line", [(*PC, 120), (15.2, 0.3, 0.21, 0.515, 0.2, 120)], ids=["compensating", "plain"])
+@pytest.mark.parametrize("option", ["P_reg_kPa", "P_low_kPa"])
+def test_a_stated_range_holds_whatever_P_min_says(line, option):
+    given = {"P_min_kPa": 1, "options": {option: 80}}
+    length = d.LMAX(*line, **given)
+    n = round(length / line[1])
+    assert march(*line, n, **given["options"])[0].min() >= 80 > march(*line, n + 1, **given["options"])[0].min()
+    assert d.LMAX_LIMIT(*line, **given) == option.replace("low", "min")
+    assert d.LATERAL_CHECK(*line, length + 1, **given)["verdict"][0] == "FAIL"
+    assert d.BLOCK_CHECK(*line, length + 1, 100, 1, 2, **given)["verdict"][0] == "FAIL"
+    assert d.DIAMETER_MIN([line[0], 25], *line[1:], length + 1, **given) == 25
+    assert "range (80 kPa)" in d.LATERAL(*line, length + 1, options=given["options"])["notes"]
+
+
+def test_the_valves_pressure_holds_the_rating_along_a_falling_manifold():
+    """The rows climb 1 m to their first emitter, so the pressure is highest in the manifold."""
+    block = (*PC, 20, 100, 5, 10, None, 100, -0.1, None, 0.1)
+    needed = d.BLOCK_INLET(*block, options={"first_m": 10})
+    in_manifold = needed + 5 * G  # its fall of 5 m; so wide a pipe loses under 0.01 kPa
+    assert d.BLOCK_INLET(*block, options={"first_m": 10, "P_max_kPa": in_manifold + 1}) == needed
+    with pytest.raises(d.DripError, match="above P_max_kPa"):
+        d.BLOCK_INLET(*block, options={"first_m": 10, "P_max_kPa": in_manifold - 1})
+
+
+def test_flushing_holds_the_rating_in_a_dip():
+    site = {"terrain": [[0, 0], [10, -5], [100, 0]]}
+    flow = d.FLUSH(*FALL, 100, **site)["Q_end_Lh"]
+    highest = march(*FALL, 199, lambda at: np.interp(at, [0, 10, 100], [0, -5, 0]), end_flow=flow)[0].max()
+    assert highest > 160
+    assert [d.FLUSH(*FALL, 100, **site, options={"P_max_kPa": highest + more})["passes"] for more in (-1, 1)] == [0, 1]

@@ -1,0 +1,180 @@
+"""A lateral or a block, solved once, with all that can be read from the solution.
+
+Everything here takes the checked records of `groups`, works in the public units, and raises DripError.
+"""
+
+import numpy as np
+
+from .._cells.results import guarded
+from .._errors import DripError
+from .._hydraulics import Array, G
+from .._hydraulics.block import MAX_BLOCK_EMITTERS
+from .._hydraulics.lateral import MAX_EMITTERS, Line
+from .._hydraulics.limits import Limit, measure
+from .._hydraulics.longest import Longest, longest_of_each
+from . import verdicts
+from .decorators import Labelled
+from .groups import Criteria, Dripline, Rows, Sides, Site
+from .layout import read_block
+from .line import lowest_allowed, read_limits, read_line, refuse_over_rating, solve_at
+from .pipe import LH
+from .summaries import describe, picked, pressure, profile
+
+_MAX_MAP_CELLS = 2 * MAX_BLOCK_EMITTERS
+
+
+def longest_line(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site) -> tuple[Line, Longest]:
+    """The line, and the result of the search for its greatest length, which holds at least one emitter."""
+    line = read_line(dripline, P_in_kPa, site)
+    limits = read_limits(criteria, site.chosen, line.emitter)
+    refuse_over_rating(P_in_kPa, site.chosen)
+    found = longest_of_each([(line, limits)])[0]
+    if isinstance(found, DripError):
+        raise found
+    if found.emitters == MAX_EMITTERS:
+        raise DripError(f"the limits still hold at {MAX_EMITTERS:,} emitters, the most in a lateral. Tighten them")
+    if found.emitters:
+        return line, found
+    if found.breach is None or found.figures is None:
+        raise DripError("the terrain survey ends before the first emitter. Extend it")
+    fault = verdicts.breach(found.breach, found.figures, limits)
+    raise DripError(f"no length keeps the limits: with one emitter {fault}. Change P_in_kPa, or relax the limit")
+
+
+@guarded
+def longest(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site) -> tuple[float, str]:
+    """The maximum length in m, and the name of the limit that stops it."""
+    line, found = longest_line(dripline, P_in_kPa, criteria, site)
+    if found.breach is Limit.LOWEST:
+        name = lowest_allowed(criteria, site.chosen, line.emitter)[1]
+    else:
+        name = "terrain" if found.breach is None else verdicts.NAMES[found.breach]
+    return line.length_of(found.emitters), name
+
+
+class LateralSolution:
+    """One lateral with its end closed."""
+
+    @guarded
+    def __init__(self, dripline: Dripline, P_in_kPa: float, L_m: float, site: Site) -> None:
+        self._line, self._options = read_line(dripline, P_in_kPa, site), site.chosen
+        self._solved = solve_at(self._line, L_m)
+
+    def _assessed(self) -> verdicts.Assessment:
+        laterals = [self._solved]
+        return verdicts.Assessment(self._line, self._options, laterals, measure(laterals, self._line.inlet_head))
+
+    @guarded
+    def summary(self) -> Labelled:
+        """The result of LATERAL."""
+        figures = describe([self._solved], self._options, self._assessed().notes().values())
+        return {"n_emitters": None, "L_m": round(self._solved.pipe.distance[-1], 9)} | figures
+
+    @guarded
+    def checks(self, criteria: Criteria) -> Labelled:
+        """The result of LATERAL_CHECK."""
+        assessed = self._assessed()
+        return assessed.checks(criteria, assessed.notes())
+
+    @guarded
+    def faults(self, criteria: Criteria) -> dict[str, str]:
+        """The words for every broken limit, by the name of its check."""
+        return self._assessed().faults(criteria)
+
+    @guarded
+    def profile(self, points: float | None = None) -> Labelled:
+        """The result of PROFILE: at that many emitters, evenly picked, or else at all of them."""
+        return profile(self._solved, 0, points)
+
+
+class BlockSolution:
+    """A manifold and its laterals, with their ends closed."""
+
+    @guarded
+    def __init__(self, dripline: Dripline, P_in_kPa: float, rows: Rows, sides: Sides, site: Site) -> None:
+        self._block, self._options = read_block(dripline, P_in_kPa, rows, sides, site), site.chosen
+        self._solved = solved = self._block.solve()
+        self._assessed = verdicts.Assessment(self._block.line, self._options, solved.laterals, solved.figures)
+
+    def _notes(self) -> verdicts.Notes:
+        notes = self._assessed.notes()
+        if ((self._solved.heads < 0) & (self._solved.carried > 0)).any():
+            verdicts.add_note(notes, Limit.MANIFOLD_VELOCITY, "The manifold rises above the pressure line.")
+        return notes
+
+    @guarded
+    def summary(self) -> Labelled:
+        """The result of BLOCK."""
+        block, solved = self._block, self._solved
+        figures = describe(solved.laterals, self._options, self._notes().values())
+        del figures["P_end_kPa"]
+        square_metres = block.area()
+        return figures | {
+            "V_in_ms": solved.velocity[0],
+            "manifold_loss_m": block.manifold.loss(solved.carried)[0].sum(),
+            "area_ha": round(square_metres / 1e4, 14),
+            "rate_mmh": figures["Q_in_Lh"] / square_metres,
+        }
+
+    @guarded
+    def checks(self, criteria: Criteria) -> Labelled:
+        """The result of BLOCK_CHECK."""
+        return self._assessed.checks(criteria, self._notes())
+
+    @guarded
+    def faults(self, criteria: Criteria) -> dict[str, str]:
+        """The words for every broken limit, by the name of its check."""
+        return self._assessed.faults(criteria)
+
+    @guarded
+    def rows(self) -> Labelled:
+        """The result of BLOCK_ROWS."""
+        block, laterals, heads = self._block, self._solved.laterals, self._solved.heads
+        lowest, least, most = np.full(len(heads), np.inf), np.full(len(heads), np.inf), np.zeros(len(heads))
+        for bundle, (_, flows) in zip(block.bundles, laterals):
+            np.minimum.at(lowest, bundle.outlets, flows.head.min(axis=1))
+            np.minimum.at(least, bundle.outlets, flows.emitted.min(axis=1))
+            np.maximum.at(most, bundle.outlets, flows.emitted.max(axis=1))
+        planted = np.isfinite(lowest)
+        return {
+            "row": np.arange(1, len(heads) + 1),
+            "P_in_kPa": heads * G,
+            "Q_in_Lh": block.network.by_outlet([flows.carried[:, 0] for _, flows in laterals]) / LH,
+            "P_min_kPa": np.where(planted, pressure(lowest), np.array(None)).tolist(),
+            "q_var": np.where(planted, np.where(most > 0, 1 - least / most, 1.0), np.array(None)).tolist(),
+        }
+
+    @guarded
+    def manifold(self) -> Labelled:
+        """The flow and the velocity in the manifold, just upstream of each row."""
+        return {"Q_Lh": self._solved.carried / LH, "V_ms": self._solved.velocity}
+
+    @guarded
+    def flow_map(self, points: float | None = None) -> Array:
+        """The result of BLOCK_MAP: with that many columns, evenly picked, or else with all of them."""
+        block, n_rows = self._block, len(self._solved.heads)
+        counts = [len(bundle.pipe.distance) for bundle in block.bundles]
+        right, left = (max((n for n, side in zip(counts, block.sides) if side == each), default=0) for each in (0, 1))
+        place = np.arange(-left, right)[picked(points, left + right)]  # from the manifold; the other side is negative
+        if n_rows * len(place) > _MAX_MAP_CELLS:
+            raise DripError(
+                f"n_rows by {len(place):,} columns is over {_MAX_MAP_CELLS:,} cells. Set the option points lower"
+            )
+        flows = np.full((n_rows, len(place)), np.nan)
+        for bundle, side, n, solved in zip(block.bundles, block.sides, counts, self._solved.laterals):
+            emitter = -1 - place if side else place
+            columns = np.flatnonzero((emitter >= 0) & (emitter < n))
+            flows[np.ix_(bundle.outlets, columns)] = solved.flows.emitted[:, emitter[columns]] / LH
+        return flows
+
+    @guarded
+    def worst_row(self, points: float | None = None) -> tuple[int, int, Labelled]:
+        """The lateral that holds the lowest pressure: its row from 1, its side (0, or 1 for the other) and profile.
+
+        The profile is as PROFILE's, so its elevations are above that lateral's own inlet.
+        """
+        lowest = [each.flows.head.min(axis=1) for each in self._solved.laterals]
+        bundle = min(range(len(lowest)), key=lambda i: lowest[i].min())
+        lateral = int(lowest[bundle].argmin())
+        row = int(self._block.bundles[bundle].outlets[lateral]) + 1
+        return row, self._block.sides[bundle], profile(self._solved.laterals[bundle], lateral, points)
