@@ -1,7 +1,7 @@
 """Drip-irrigation hydraulics as Excel functions. `=LMAX(...)` in a cell is `dripudf.LMAX(...)` here."""
 
 from ._errors import DripError
-from ._functions import TOPICS as _TOPICS
+from ._topics import TOPICS as _TOPICS
 from ._version import __version__
 
 # Their types are in __init__.pyi, which is generated from the same declarations.

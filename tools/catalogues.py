@@ -15,7 +15,7 @@ from dripudf._lab import classes
 from dripudf._template.sending import VALUES_ONLY
 
 # Where the messages of the worksheet functions are worded.
-_SOURCES = ("_cells/*.py", "_functions/*.py", "_hydraulics/solver.py", "_lab/least_squares.py", "_lab/tukey.py")
+_SOURCES = ("_cells/*.py", "_functions/*.py", "_job/**/*.py", "_hydraulics/solver.py", "_lab/least_squares.py", "_lab/tukey.py")
 _NOT_MESSAGES = ("units.py", "text.py", "examples.py", "decorators.py")
 _FIELD = "\0"
 

@@ -16,7 +16,12 @@ def example(function: Function) -> list[Any]:
 def example_formula(function: Function, skipped: str = "", decimal_comma: bool = False) -> str:
     def written(value: Any) -> str:
         if isinstance(value, list):
-            return "{" + ";".join(map(written, value)) + "}"
+            beside = "\\" if decimal_comma else ","
+            return (
+                "{"
+                + ";".join(beside.join(map(written, row if isinstance(row, list) else [row])) for row in value)
+                + "}"
+            )
         if isinstance(value, str | None):
             return skipped if value is None else f'"{value}"'
         return f"{value:.10g}".replace(".", "," if decimal_comma else ".")

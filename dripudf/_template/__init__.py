@@ -13,7 +13,10 @@ from .._headless.calculation import Calculation
 from .._language import ENGLISH
 from .._workbook import reader, writer
 from .._workbook.book import Book
+from . import earlier_names
+from .job_cells import JobCells
 from .kit import words
+from .kit.page import Page
 from .kit.styles import BLUE, GREY, ORANGE
 from .kit.workbook import Template
 from .sheets import (
@@ -28,6 +31,7 @@ from .sheets import (
     geometry,
     lab_report,
     lengths,
+    metric_results,
     pipe_test,
     profile,
     report,
@@ -37,11 +41,12 @@ from .sheets import (
     uniformity,
 )
 
+_JOB_SHEETS = (design, field, block, report, profile, compare)
 # By the colour of their tabs, in the order in which the work runs.
 _SHEETS = {
-    BLUE: (start, design, field, block, report, profile, compare, step_by_step),
+    BLUE: (start, *_JOB_SHEETS, step_by_step),
     ORANGE: (pipe_test, emitter_loss, geometry, emitter_flow, lab_report, uniformity),
-    GREY: (driplines, lengths, functions, self_test),
+    GREY: (driplines, metric_results, lengths, functions, self_test),
 }
 # Saved as if by a current Excel, and with no full calculation on load: without Python that would wipe every value.
 _CALCULATION = b'<calcPr calcId="124519" fullCalcOnLoad="1"/>', b'<calcPr calcId="191029"/>'
@@ -53,10 +58,15 @@ def lay_out(lang: str, examples: bool) -> tuple[_files.Parts, list[str]]:
     with words.speaking(lang) as texts, xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": "dripudf", "created": datetime.datetime(2026, 1, 1)})
         template = Template(workbook, [sheet.NAME for sheets in _SHEETS.values() for sheet in sheets], examples)
+        job = JobCells(template)
         for colour, sheets in _SHEETS.items():
             for sheet in sheets:
-                template.pages[sheet.NAME].sheet.set_tab_color(colour)
-                sheet.write(template.pages[sheet.NAME])
+                page = Page(template, sheet.NAME)
+                page.sheet.set_tab_color(colour)
+                sheet.write(*((page, job) if sheet in (*_JOB_SHEETS, metric_results) else (page,)))
+                page.finish()
+        earlier_names.write(job)
+        job.finish()
         template.finish()
     return _files.unpack(buffer.getvalue(), "the template"), list(texts)
 

@@ -15,6 +15,8 @@ from .sheets import start, step_by_step
 
 VALUES_ONLY = "A copy of the values: nothing on this sheet recalculates."
 _PURPOSE = (2, 1)  # the cell under each sheet's title
+_PRINT_AREA = "_xlnm.Print_Area"
+_PAGE_ROWS = 200  # a sheet with fewer has no long table
 
 
 def values_only(parts: Parts, book: Book, keep_macros: bool) -> Parts:
@@ -23,6 +25,7 @@ def values_only(parts: Parts, book: Book, keep_macros: bool) -> Parts:
     if not is_template(book):
         return writer.without_formulas(parts, book)
     _fix_print_areas(parts, book)
+    _print_what_is_filled(parts, book)
     for name in (start.NEEDS_PYTHON, step_by_step.NEEDS_PYTHON):
         if area := named.area(book, name):
             _clear(parts, book, area)
@@ -69,11 +72,29 @@ def _clear_older_advice(parts: Parts, book: Book) -> None:
 
 
 def _fix_print_areas(parts: Parts, book: Book) -> None:
-    """Those that are formulas, which only Excel follows, become the ranges that they stand for now."""
+    """Format 2 has some that are formulas, which only Excel follows. They become the ranges that they stand for."""
     with package.editing(parts, package.WORKBOOK) as root:
         for element in root.iterfind("{*}definedNames/{*}definedName"):
-            if element.get("name") == "_xlnm.Print_Area" and "(" in (text := element.text or ""):
+            if element.get("name") == _PRINT_AREA and "(" in (text := element.text or ""):
                 area = area_of(book, text)
                 element.text = (
                     f"{quote_sheetname(area.sheet)}!{xl_range_abs(*(edge - 1 for edge in area[1:]))}" if area else text
                 )
+
+
+def _print_what_is_filled(parts: Parts, book: Book) -> None:
+    """No reading can be added to a copy, so a sheet with a long table is printed only as far as that is filled."""
+    numbered = [named.area(book, each.name) for each in book.names.values() if each.name.endswith("_row")]
+    with package.editing(parts, package.WORKBOOK) as root:
+        names = root.find("{*}definedNames")
+        for position, sheet in enumerate(book.sheets.values()):
+            if sheet.last_row < _PAGE_ROWS or (sheet.name.lower(), _PRINT_AREA.lower()) in book.names or names is None:
+                continue
+            counters = {place for area in numbered if area and area.sheet == sheet.name for place in area.places()}
+            filled = [
+                place for place, value in sheet.values.items() if value not in ("", None) and place not in counters
+            ]
+            last_row, last_column = max(row for row, _ in filled), max(column for _, column in sheet.values)
+            element = names.makeelement(names[0].tag, name=_PRINT_AREA, localSheetId=str(position))
+            element.text = f"{quote_sheetname(sheet.name)}!{xl_range_abs(0, 0, last_row - 1, last_column - 1)}"
+            names.append(element)

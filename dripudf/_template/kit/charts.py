@@ -19,10 +19,12 @@ class Series(NamedTuple):
     y: str
     colour: str
     line: bool = False
+    dashed: bool = False
+    on_right_axis: bool = False
 
 
 class Titled(str):
-    """The name of a cell that holds an axis' title."""
+    """The name of a cell that holds the title of a chart or an axis."""
 
 
 def axis(title: str, number: str = "General", **more: Any) -> dict[str, Any]:
@@ -55,12 +57,21 @@ def points(page: Page, name: str, x: str, y: str, numbers: str, rows: int = ROWS
     return feeds[0], feeds[1]
 
 
-def scatter(page: Page, cells: Cells, title: str, x: dict[str, Any], y: dict[str, Any], *series: Series) -> None:
-    page.template.later.append(lambda: _draw(page, cells, title, x, y, series))
+def scatter(
+    page: Page,
+    cells: Cells,
+    title: str,
+    x: dict[str, Any],
+    y: dict[str, Any],
+    *series: Series,
+    right: dict[str, Any] | None = None,
+) -> None:
+    """`x`, `y` and `right` are axes."""
+    page.template.later.append(lambda: _draw(page, cells, title, (x, y, right), series))
 
 
 def _draw(
-    page: Page, cells: Cells, title: str, x: dict[str, Any], y: dict[str, Any], series: tuple[Series, ...]
+    page: Page, cells: Cells, title: str, axes: tuple[dict[str, Any] | None, ...], series: tuple[Series, ...]
 ) -> None:
     chart, names = page.template.workbook.add_chart({"type": "scatter"}), page.template.names
 
@@ -76,17 +87,23 @@ def _draw(
                 "values": source(each.y),
                 "categories_data": [],  # the points are stored once they are calculated
                 "values_data": [],
-                "line": {"color": each.colour, "width": 1.75} if each.line else {"none": True},
+                "line": {"color": each.colour, "width": 1.75, "dash_type": "dash" if each.dashed else "solid"}
+                if each.line
+                else {"none": True},
+                "y2_axis": each.on_right_axis,
                 "marker": {"type": "none"} if each.line else marker,
             }
         )
-    for settings, apply in ((x, chart.set_x_axis), (y, chart.set_y_axis)):
-        name = settings["name"]
-        apply(settings | {"name": source(name)[:3], "name_data": [" "]} if isinstance(name, Titled) else settings)
-    chart.set_title({"name": str(own(title)), "name_font": {"size": 11}})
+
+    def naming(text: str) -> dict[str, Any]:
+        return {"name": source(text)[:3], "name_data": [" "]} if isinstance(text, Titled) else {"name": text}
+
+    for settings, apply in zip(axes, (chart.set_x_axis, chart.set_y_axis, chart.set_y2_axis)):
+        if settings:
+            apply(settings | naming(settings["name"]))
+    title = title if isinstance(title, Titled) else str(own(title))
+    chart.set_title(naming(title) | {"name_font": {"size": 11}})
     chart.set_legend({"position": "bottom"} if len(series) > 1 else {"none": True})
     chart.set_chartarea({"border": {"color": "#D0D0D0"}})
     chart.set_size({"width": cells.columns * page.column_pixels - 8, "height": cells.rows * 20 - 6})
-    page.sheet.insert_chart(
-        cells.row, cells.column, chart, {"x_offset": 4, "y_offset": 3, "description": str(own(title))}
-    )
+    page.sheet.insert_chart(cells.row, cells.column, chart, {"x_offset": 4, "y_offset": 3, "description": title})

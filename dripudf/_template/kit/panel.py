@@ -102,9 +102,12 @@ class Panel:
     def why(self, name: str, formula: str, rows: int = 2, style: str = "why") -> None:
         self.page.formula(self.take(rows), formula, name, style=style)
 
-    def table(self, prefix: str, rows: int = ROWS) -> "Readings":
-        """It may run on past the panel's width, and is printed only as far as it is filled."""
-        return Readings(self.page, self.take().corner, prefix, rows)
+    def table(self, prefix: str, rows: int = ROWS, heading_rows: int = 0) -> "Readings":
+        """It may run on past the panel's width. Its headings take one tall row, or else `heading_rows` plain ones."""
+        headings = self.take(heading_rows or 1)._replace(columns=1)
+        if not heading_rows:
+            self.page.sheet.set_row(headings.row, 62)
+        return Readings(self.page, headings, prefix, rows)
 
 
 class Readings:
@@ -112,23 +115,16 @@ class Readings:
 
     def __init__(self, page: Page, corner: Cells, prefix: str, rows: int) -> None:
         self.page, self.row, self.column, self.rows = page, corner.row, corner.column, rows
-        self._key, self._numbers = "", f"{prefix}_row"
-        page.sheet.set_row(self.row, 62)
-        page.last_row = max(page.last_row, self.row + 1 + rows)
+        self._key, self._heading_rows = "", corner.rows
         cells = self.add("#")
         for i in range(rows):
             page.put(cells.at(i), i + 1, "count")
-        page.name(self._numbers, cells)
+        page.name(f"{prefix}_row", cells)
 
     def add(self, heading: str, columns: int = 1) -> Cells:
-        self.page.put(Cells(self.row, self.column, 1, columns), heading, "heading")
+        self.page.put(Cells(self.row, self.column, self._heading_rows, columns), heading, "heading")
         self.column += columns
-        return Cells(self.row + 1, self.column - columns, self.rows, columns)
-
-    def prints(self, name: str) -> None:
-        """The page is printed down to the last row in which that range shows something."""
-        last = self.page.template.step(f'MAX(IFERROR({name}<>"",TRUE)*{self._numbers})', array=True)
-        self.page.filled.append(f"{self.row + 1}+{last}")
+        return Cells(self.row + self._heading_rows, self.column - columns, self.rows, columns)
 
     def input(
         self,
@@ -141,7 +137,6 @@ class Readings:
         columns: int = 1,
     ) -> None:
         self.page.inputs(self.add(heading, columns), name, values, rule, number, setting)
-        self.prints(name)
 
     def key(self, heading: str, name: str, values: Sequence[Any], setting: bool = False) -> None:
         """The input without which a row shows nothing, even when the functions fail."""

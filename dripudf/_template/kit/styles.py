@@ -30,10 +30,22 @@ STYLES: dict[str, dict[str, Any]] = {
     "result": {"align": "right"},
     "main": {"bold": True, "bg_color": "#DCE8F2", "align": "right", **_BOX},
     "verdict": {"bold": True, "font_size": 12, "bg_color": "#EEEEEE", "text_wrap": True, "valign": "vcenter", **_BOX},
+    "banner": {
+        "bold": True,
+        "font_size": 14,
+        "bg_color": "#EEEEEE",
+        "align": "center",
+        "valign": "vcenter",
+        "shrink": True,
+    },
+    "reason": {"bg_color": "#EEEEEE", "text_wrap": True, "valign": "vcenter", "font_size": 10},
+    "small print": {"font_color": "#8A5A00", "font_size": 10, **_PARAGRAPH},
     "small": {"align": "center", "font_size": 8},
     "fitted": {"align": "right", "shrink": True},
     "count": {"font_color": GREY, "align": "center"},
 }
 HEADINGS = {"bold": True, "bg_color": "#DCE8F2"}
 PASSED = {"bg_color": "#C6EFCE", "font_color": "#1B5E20"}
+DOUBTED = {"bg_color": "#FFE3A3", "font_color": "#6B4500"}
 FAILED = {"bg_color": "#FFC7CE", "font_color": RED}
+WITHIN = {"bg_color": "#DCE8F2"}

@@ -14,6 +14,10 @@ class Verbatim(str):
     """Text that is data or code, and is not translated."""
 
 
+class Live(str):
+    """A formula that stands where a text would."""
+
+
 @contextmanager
 def speaking(lang: str) -> Iterator[dict[str, None]]:
     """Gives the English texts that are asked for meanwhile, as keys."""

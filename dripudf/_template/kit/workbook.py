@@ -1,11 +1,10 @@
-"""The workbook being built: its names, its formats, and the Workings sheet."""
+"""The workbook being built: its sheets, and the Workings sheet."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from .cells import Cells
-from .page import Page
-from .styles import STYLES
+from .sheet import SharedParts, Sheet
 from .words import Verbatim, own
 
 WORKINGS = "Workings"
@@ -17,19 +16,13 @@ class Template:
 
     def __init__(self, workbook: Any, sheets: Sequence[str], examples: bool) -> None:
         self.workbook, self.examples = workbook, examples
-        self.names: dict[str, tuple[str, Cells]] = {}
-        self.pages = {name: Page(self, workbook.add_worksheet(own(name))) for name in (*sheets, WORKINGS)}
-        self.shared: dict[str, object] = {}  # what one sheet has built and a later one shows too
+        self.parts = SharedParts(workbook)
+        self.names, self.format = self.parts.names, self.parts.format
+        self.worksheets = {name: workbook.add_worksheet(own(name)) for name in (*sheets, WORKINGS)}
         self.later: list[Callable[[], None]] = []  # what needs the names of every sheet
-        self._workings = self.pages[WORKINGS]
-        self._formats: dict[tuple[str, str], Any] = {}
+        self.workings = Sheet(self.worksheets[WORKINGS], self.parts)
         self._readings: dict[str, Cells] = {}
         self._next_column, self._next_row = 1, _TOP  # the first column holds the unnamed workings
-
-    def format(self, style: str, number: str = "") -> Any:
-        if (style, number) not in self._formats:
-            self._formats[style, number] = self.workbook.add_format(STYLES[style] | {"num_format": number or "General"})
-        return self._formats[style, number]
 
     def filling(self, value: Any, setting: bool) -> Any:
         return value if setting or self.examples else None
@@ -41,35 +34,35 @@ class Template:
     def step(self, formula: str, array: bool = False) -> str:
         """One formula on Workings, with no name. Gives its address."""
         cells = self._unnamed()
-        (self._workings.array if array else self._workings.formula)(cells, formula, style="corner")
-        return cells.on(self._workings.sheet.name)
+        (self.workings.array if array else self.workings.formula)(cells, formula, style="corner")
+        return cells.on(self.workings.sheet.name)
 
     def number(self, name: str, formula: str = "") -> str:
         """The address of an input as a plain number, or "" if it is empty. The input itself gives the formula."""
         cells = self._readings.get(name) or self._readings.setdefault(name, self._unnamed())
         if formula:
-            self._workings.formula(cells, formula, style="corner")
-        return cells.on(self._workings.sheet.name)
+            self.workings.formula(cells, formula, style="corner")
+        return cells.on(self.workings.sheet.name)
 
     def reserve(self, name: str, rows: int, columns: int = 1) -> Cells:
         cells = Cells(_TOP, self._next_column, rows, columns)
         self._next_column += columns
-        self._workings.put(cells.at(-1), Verbatim(name), "heading")
+        self.workings.put(cells.at(-1), Verbatim(name), "heading")
         return cells
 
     def working(self, name: str, formula: str, rows: int = 1, columns: int = 1) -> str:
         """An array formula on Workings. Gives its name back."""
-        self._workings.array(self.reserve(name, rows, columns), formula, name, style="corner")
+        self.workings.array(self.reserve(name, rows, columns), formula, name, style="corner")
         return name
 
     def plain(self, name: str, *formulas: str | Sequence[str]) -> str:
         """Plain formulas on Workings, or rows of them. Gives their name back."""
         rows = [[each] if isinstance(each, str) else each for each in formulas]
         cells = self.reserve(name, len(rows), len(rows[0]))
-        self._workings.name(name, cells)
+        self.workings.name(name, cells)
         for row, entries in enumerate(rows):
             for column, entry in enumerate(entries):
-                self._workings.formula(cells.at(row, column), entry, style="corner")
+                self.workings.formula(cells.at(row, column), entry, style="corner")
         return name
 
     def watch_example(self, name: str, inputs: str, values: Sequence[float]) -> None:
@@ -80,17 +73,15 @@ class Template:
     def column_of(self, table: str, position: int, name: str) -> str:
         """Names a column of a table on Workings, without its heading."""
         cells = self.names[table][1]
-        self._workings.name(name, cells.at(1, position)._replace(rows=cells.rows - 1))
+        self.workings.name(name, cells.at(1, position)._replace(rows=cells.rows - 1))
         return name
 
     def finish(self) -> None:
         for work in self.later:
             work()
-        for page in self.pages.values():
-            page.finish()
-        self._workings.begin(
+        self.workings.begin(
             "The whole results and the chart series that the other sheets draw on.", self._next_column, 150
         )
-        self._workings.sheet.hide()
+        self.workings.sheet.hide()
         if unknown := [name for name in self._readings if name not in self.names]:
             raise KeyError(f"the template has no input named {', '.join(unknown)}")

@@ -1,168 +1,203 @@
-"""One lateral: inputs, maximum length, checks, summary, charts and a grid of lengths."""
+"""One lateral. The first screen holds the site, the dripline, the verdict and the maximum length."""
 
+from ..._data.catalogue import KINDS
 from ..._functions.glossary import LINE_METHODS
-from ..._functions.groups import Options
 from ..._hydraulics.equations import BLASIUS_A, BLASIUS_B
 from ..._hydraulics.friction import DEFAULT_C, DEFAULT_METHOD
-from .. import dripline, line
+from ..._job.models import MEASURED
+from ..._job.record import INPUTS
+from ..._job.results.side_work import GRID_SHARES, GRID_SLOPES
+from .. import limits
+from ..job_cells import GRID, JobCells
 from ..kit import charts
-from ..kit.charts import Series, axis
-from ..kit.formulas import or_default, quiet, why
-from ..kit.page import Page
+from ..kit.charts import Series
+from ..kit.page import TOP, Listed, Page
 from ..kit.panel import Panel, panels
-from ..kit.results import Checks, Summary
-from ..kit.styles import BLUE, GREEN
-from ..kit.words import Verbatim, say, when
-from ..line import DRIPLINE, LIMITS, LOSSES, PRESSURES, SITE, UNIFORMITY
+from ..kit.styles import GREEN
+from ..kit.words import Live, Verbatim, own, say
 
 NAME = "Design"
+EXAMPLE = "Perboni 1: Mondragon Irridrip plus"
 
-_OPTIONS = {
-    "L_eq_m": "Emitter's equivalent length (0)",
-    "K_inlet": "Start connector's K (0)",
-    "first_m": "Inlet to first emitter (one spacing)",
-    "emitters_per_plant": f"Emitters per plant ({Options().emitters_per_plant:g})",
-    "C_hw": f"Hazen-Williams C ({DEFAULT_C:g})",
-    "eps_mm": "Roughness (0)",
-    "blasius_a": f"Own Blasius a ({BLASIUS_A:g})",
-    "blasius_b": f"Own Blasius b ({BLASIUS_B:g})",
-    "K_per_Re": "Change of K with Re (0)",
+_WIDER = {0: 70, 1: 70, 2: 70, 3: 96, 4: 70, 8: 76, 9: 76}  # pixels, by column: for labels, and for text with a unit
+_LONGEST = (
+    "LMAX(used_D_mm,used_spacing_m,used_k_flow,used_x,used_K_local,P_in_kPa,q_var,loss_max_m,V_max,P_min_kPa,slope,T_C,"
+    "method,options,field_terrain,field_sections)"
+)
+# An input, its hint, and the figure that is used beside it: its label, number format and unit.
+_DRIPLINE = (
+    ("D_mm", "", "D_mm", "0.0##", "mm"),
+    ("D_outer_mm", "instead", "", "", ""),
+    ("wall_mm", "with it", "", "", ""),
+    ("spacing_m", "", "spacing_m", "0.0##", "spacing"),
+    ("q_nominal_Lh", "", "q_Lh", "0.00", "L/h"),
+    ("P_nominal_kPa", "", "P_nominal_kPa", "0.0", "kPa"),
+    ("x", "", "x", "0.0##", ""),
+    ("k_emitter", "instead", "k_flow", "0.0###", "L/h, kPa"),
+    ("P_reg_kPa", "", "P_reg_kPa", "0.0", "kPa"),
+    ("P_low_kPa", "", "P_low_kPa", "0.0", "kPa"),
+    ("P_max_kPa", "", "P_max_kPa", "0.0", "kPa"),
+    ("cv", "", "cv", "0.0%", ""),
+    ("K_local", "", "K_local", "0.0###", ""),
+)
+_LAYOUT = {
+    "first_m": "one spacing",
+    "group_size": "no groups",
+    "group_every_m": "",
+    "laterals_per_row": "1",
+    "emitters_per_plant": "1, or a group",
+    "K_inlet": "0",
+    "P_close_kPa": "",
 }
-_SHARES = (0.6, 0.8, 1, 1.2, 1.4)  # of the inlet pressure, in the grid
-_SLOPES = (-0.02, -0.01, 0, 0.01, 0.02)
-_LONGEST = f"{DRIPLINE},P_in_kPa,{LIMITS},{SITE},options"
+_FRICTION = {
+    "C_hw": f"{DEFAULT_C:g}",
+    "eps_mm": "0",
+    "blasius_a": f"{BLASIUS_A:g}",
+    "blasius_b": f"{BLASIUS_B:g}",
+    "K_per_Re": "0",
+    "L_eq_m": "0",
+}
+_FIGURES = (
+    ("n_emitters", "Emitters", "0", ""),
+    ("V_in_ms", "Inlet velocity", "0.00", "m/s"),
+    ("P_mean_kPa", "Mean pressure", "0.0", "kPa"),
+    ("P_end_kPa", "Pressure at the end", "0.0", "kPa"),
+    ("q_min_Lh", "Lowest emitter flow", "0.00", "L/h"),
+    ("q_mean_Lh", "Mean emitter flow", "0.00", "L/h"),
+    ("q_max_Lh", "Highest emitter flow", "0.00", "L/h"),
+    ("CUC", "Christiansen uniformity, CUC", "0.0%", ""),
+    ("DU_lq", "Low-quarter uniformity, DU", "0.0%", ""),
+    ("hf_m", "Friction loss", "0.00", "m"),
+    ("hl_m", "Local loss at the emitters", "0.00", "m"),
+    ("local_share", "Local share of the loss", "0%", ""),
+    ("travel_min", "Water's time to the last emitter, end closed", "0", "min"),
+    ("volume_L", "Water that the lateral holds", "0.0", "L"),
+)
+IN_THE_LIMITS = (  # results that the table of limits shows already
+    ("P_min_kPa", "Lowest pressure", "0.0", "kPa"),
+    ("P_max_kPa", "Highest pressure at an emitter", "0.0", "kPa"),
+    ("q_var", "Flow variation", "0.0%", ""),
+    ("EU", "Emission uniformity, EU", "0.0%", ""),
+    ("dry_emitters", "Dry emitters", "0", ""),
+)
 
 
-def write(page: Page) -> None:
-    purpose = "Pick a dripline or type its figures, set the pressure and the limits, and read the maximum length."
-    inputs, results, pictures = panels(page, purpose, 7, 6, 2 + len(_SLOPES), pixels=76)
+def write(page: Page, job: JobCells) -> None:
+    purpose = "Give the site and the dripline, and read the verdict. A number may carry its unit: 1 bar, 12 in, 8 mil."
+    inputs, results, pictures = panels(page, purpose, 7, 8, 2 + len(GRID_SLOPES), pixels=52)
+    for column, pixels in _WIDER.items():
+        page.sheet.set_column_pixels(column, column, pixels)
     page.sheet.fit_to_pages(1, 1)
-    line.write_shared(page)
-    dripline.write(inputs)
-    _conditions(inputs)
-    _longest(results)
-    _lateral(results)
-    _charts(pictures)
-    _grid(pictures)
+    answer = Panel(page, TOP, results.column, results.width + 1 + pictures.width)
+    job.banner(answer, "lateral", "notes")
+    results.row = pictures.row = answer.row + 1
+    _site(inputs, job)
+    _dripline(inputs, job)
+    _longest(results, job)
+    _row(results, job)
+    limits.pressure_chart(page, pictures.take(results.row - pictures.row), job, "chart", "Pressure along the row", True)
+    answer.row = results.row
+    answer.why("max_length_assumptions", job.text("max_length_assumptions"), 3, "small print")
+    inputs.row = results.row = pictures.row = page.bottom
+    _layout(inputs, job)
+    results.section("The row in figures")
+    for label, words, number, unit in _FIGURES:
+        job.result(results, words, f"lateral_{label}", number, unit)
+    _grid(pictures, job)
+    flow = Series("Flow", job.series("chart.distance_m", "m"), job.series("chart.q_Lh", "L/h"), GREEN, True)
+    axes = job.axis("Distance from the inlet", "m", min=0), job.axis("Flow", "L/h", "0.00")
+    charts.scatter(page, pictures.take(11), "Emitter flow along the row", *axes, flow)
+    _friction(inputs.under_all(), job)
 
 
-def _conditions(panel: Panel) -> None:
+def _site(panel: Panel, job: JobCells) -> None:
     panel.section("Site")
-    panel.input("Inlet pressure", "P_in_kPa", 200, "P_in_kPa")
-    panel.input("Slope, positive uphill", "slope", 0, "slope", "0.0%", setting=True)
-    panel.input("Water temperature", "T_C", 20, "T_C", setting=True)
-    panel.choice("Friction method", "method", Verbatim(DEFAULT_METHOD), list(map(Verbatim, LINE_METHODS)))
-    panel.input("Row length (empty: the maximum)", "L_m", None, "L_m")
-    panel.section("Limits: all that are filled in must hold")
-    panel.input("Flow variation", "q_var", None, "q_var", "0.0%")
-    panel.input("Emission uniformity, EU", "EU_min", None, "EU_min", "0.0%")
-    panel.input("Head loss", "loss_max_m", None, "loss_max_m")
-    panel.input("Lowest pressure", "P_min_kPa", None, "P_min_kPa")
-    panel.input("Velocity", "V_max", None, "V_max")
-    panel.note("With the first four empty: 10 % of flow variation, or the compensating range.", 2)
-    panel.section("Options: empty takes the default")
-    for option, label in _OPTIONS.items():
-        panel.input(label, option, None, option)
+    job.input(panel, "P_in_kPa", 200, spare=2)
+    job.input(panel, "slope", 0, setting=True, spare=2)
+    job.input(panel, "L_m", hint="empty: the maximum", spare=2)
+    job.input(panel, "T_C", 20, setting=True, spare=2)
 
 
-def _longest(panel: Panel) -> None:
-    page, template = panel.page, panel.page.template
-    call = f"LMAX({_LONGEST})"
-    frictional = line.options_with(page, "options_no_local", K_per_Re="0", K_inlet="0", L_eq_m="0")
-    without = call.replace("used_K_local", "0").replace("options", frictional)
+def _dripline(panel: Panel, job: JobCells) -> None:
+    page = panel.page
+    panel.section("Dripline: pick a model, or type its catalogue's figures")
+    first = Verbatim(EXAMPLE) if page.template.examples else MEASURED
+    panel.choice("Model", "dripline_name", first, Listed("dripline_models"), span=6)
+    page.formula(panel.line("Source", 6)[0], job.text("dripline_source", 2), "dripline_source", style="unit")
+    kind, used = panel.line(INPUTS["emitter_kind"].label, 2, 2)
+    page.input(kind, "emitter_kind", None, KINDS, style="typed")
+    page.put(used, "Used", "heading")
+    for name, hint, label, number, unit in _DRIPLINE:
+        cell, beside = job.input(panel, name, hint=hint, spare=2)
+        if label:
+            job.figure(page, cell, f"used_{label}", INPUTS[name].label, number, unit)
+            page.formula(beside, job.unit(unit), style="unit")
+        if label and name not in ("q_nominal_Lh", "P_nominal_kPa"):
+            job.name(f"listed_{label}", INPUTS[name].label, number, unit)
+
+
+def _longest(panel: Panel, job: JobCells) -> None:
+    page = panel.page
     panel.section("Maximum length")
-    panel.result("With the emitters' local loss", "max_length_m", call, "0.0", "m", main=True)
-    template.plain("max_length_limit", quiet(f"LMAX_LIMIT({_LONGEST})"))
-    panel.words("Limited by", "max_length_limit_words", line.in_words("max_length_limit"), span=3)
-    doubt = _range(panel, call)
-    panel.result(
-        "Ignoring local loss", "max_length_no_local_m", f'IF(ISERROR(max_length_m),"",{quiet(without)})', "0.0", "m"
-    )
-    panel.result(
-        "Error of ignoring it, on the longer", "overestimate", quiet("1-max_length_m/max_length_no_local_m"), "0.0%"
-    )
-    reason = or_default("dripline_why", why("ISERROR(max_length_m)", call))
-    template.plain("max_length_why", reason)
-    arguments = f"{DRIPLINE},P_in_kPa,max_length_m,{LIMITS},{SITE},options"
-    checks = Checks(page, "max_length_checks", f"LATERAL_CHECK({arguments})", "ISNUMBER(max_length_m)")
-    panel.why("max_length_warnings", f"max_length_why&dripline_warnings&{checks.notes}", 5)
-    panel.why("max_length_assumptions", f"{doubt}&dripline_assumptions", 5, "assumed")
-
-
-def _range(panel: Panel, call: str) -> str:
-    """The lengths that a doubtful K allows. Gives the words for that."""
-    page = panel.page
-    measured = page.template.step('AND(dripline_is_measured,K_local="",ISNUMBER(loss_k1),ISNUMBER(max_length_m))')
-    errors = "loss_k1_se,loss_k1_per_mm,loss_n,loss_used_D_u_mm"
-    spread = Summary(
-        page, "max_length_range", f"LMAX_RANGE({DRIPLINE},P_in_kPa,{errors},{LIMITS},{SITE},options)", measured
-    )
-    at_low_K = page.template.step(f'IF(K_is_unknown,{quiet(call.replace("used_K_local", "kind_K_low"))},"")')
-    low, high, unit = panel.line("Range that K allows", 1, 1, 1)
-    for cell, end, extreme in ((low, "low", "MIN"), (high, "high", "MAX")):
-        assumed = f'IF({at_low_K}="","",{quiet(f"{extreme}(max_length_m,{at_low_K})")})'
-        page.formula(cell, f"IF({measured},{spread[f'L_{end}_m']},{assumed})", f"max_length_{end}_m", "0.0")
+    cell, unit, other = panel.line("With the emitters' local loss", 1, 1, 2)
+    page.formula(cell, _LONGEST, "max_length_m", "0.0", "main")
     page.put(unit, "m", "unit")
-    return when(
-        f'AND({measured},max_length_low_m<>"")', "The range is for the uncertainty of K and the diameter, at 95 %."
-    )
+    in_feet = f'"= "&ROUND({job.shown("max_length_m", "m")},0)&" "&{job.unit("m")}'
+    page.formula(other, f'IFERROR(IF({job.value("size.m")}=1,"",{in_feet}),"")', style="strong")
+    panel.words("Limited by", "max_length_limit_words", job.text("max_length_limit_words", 1), span=4)
+    low, high, unit = panel.line("Range that the uncertainty of K allows", 1, 1, 2)
+    for cell, end, words in ((low, "low", "Shortest maximum length"), (high, "high", "Longest maximum length")):
+        job.figure(page, cell, f"max_length_{end}_m", words, "0.0", "m")
+    page.formula(unit, job.unit("m"), style="unit")
+    cell, unit, share = panel.line("If local loss were ignored", 1, 1, 2)
+    job.figure(page, cell, "max_length_no_local_m", "If local loss were ignored", "0.0", "m")
+    page.formula(unit, job.unit("m"), style="unit")
+    job.figure(page, share, "overestimate", "", f'0%" {own("too long")}"', style="fitted")
+    job.name_text("max_length_warnings", "Warnings at the maximum length")
 
 
-def _lateral(panel: Panel) -> None:
-    page = panel.page
-    page.template.plain("used_L_m", or_default(page.template.number("L_m"), quiet("max_length_m")))
-    start, ready = f"{DRIPLINE},P_in_kPa,used_L_m", 'IFERROR(used_L_m<>"",TRUE)'
-    summary = Summary(page, "lateral_summary", f"LATERAL({start},{SITE},options)", ready)
-    checks = Checks(page, "lateral_check_table", f"LATERAL_CHECK({start},{LIMITS},{SITE},options)", ready)
-    panel.section("The lateral, at the row's length")
-    summary.show(panel, "lateral", ("L_m", "Length", "0.0", "m"))
-    checks.verdict(panel, "lateral_verdict")
-    checks.tabulate(panel, "lateral_checks")
-    panel.why("lateral_notes", f"{checks.fault}&{checks.notes}&{checks.why}", 4)
-    summary.show(
-        panel,
-        "lateral",
-        ("n_emitters", "Emitters", "0", ""),
-        ("Q_in_Lh", "Inlet flow", "0.0", "L/h"),
-        ("V_in_ms", "Inlet velocity", "0.00", "m/s"),
-        *PRESSURES,
-        ("P_mean_kPa", "Mean pressure", "0.0", "kPa"),
-        ("P_end_kPa", "End pressure", "0.0", "kPa"),
-        ("q_min_Lh", "Lowest emitter flow", "0.000", "L/h"),
-        ("q_max_Lh", "Highest emitter flow", "0.000", "L/h"),
-        ("q_mean_Lh", "Mean emitter flow", "0.000", "L/h"),
-        *UNIFORMITY,
-        *LOSSES,
-        ("local_share", "Local share of the loss", "0.0%", ""),
-        ("dry_emitters", "Dry emitters", "0", ""),
-    )
+def _row(panel: Panel, job: JobCells) -> None:
+    panel.page.put(panel.take(), "The row against its limits", "section")
+    job.result(panel, "Length to the last emitter", "lateral_L_m", "0.0", "m")
+    job.result(panel, "Inlet flow", "lateral_Q_in_Lh", "0", "L/h")
+    limits.table(panel, job, "lateral", "lateral_checks", with_inputs=True)
+    for label, words, number, unit in IN_THE_LIMITS:
+        job.name(f"lateral_{label}", words, number, unit)
 
 
-def _charts(panel: Panel) -> None:
-    page, arguments = panel.page, f"{DRIPLINE},P_in_kPa,used_L_m,{SITE},options_chart"
-    line.profile_series(page, "chart", arguments, distance="distance_m", P="P_kPa", q="q_Lh")
-    distance = axis("Distance from the inlet (m)", min=0)
-    pressure = Series("Pressure", "chart_distance", "chart_P", BLUE, True)
-    charts.scatter(page, panel.take(15), "Pressure along the lateral", distance, axis("Pressure (kPa)"), pressure)
-    flow = Series("Flow", "chart_distance", "chart_q", GREEN, True)
-    charts.scatter(page, panel.take(15), "Emitter flow", distance, axis("Flow (L/h)", "0.00"), flow)
+def _layout(panel: Panel, job: JobCells) -> None:
+    panel.section("Layout of the emitters: empty takes the value in brackets")
+    for name, hint in _LAYOUT.items():
+        job.input(panel, name, hint=hint, spare=2)
+    panel.note("A survey, further pipe sizes, zones and blank pipe go on Field.")
 
 
-def _grid(panel: Panel) -> None:
-    page, count = panel.page, len(_SLOPES)
-    panel.section("Maximum length (m) by inlet pressure and slope")
-    own, used, slopes = panel.take().split(1, count)
-    page.put(own, "Your kPa", "heading")
-    page.put(used, Verbatim("kPa"), "heading")
-    page.inputs(slopes, "grid_slope", _SLOPES, "slope", "0.0%", setting=True)
-    own, used, lengths = panel.take(len(_SHARES)).split(1, count)
-    page.inputs(own, "grid_P_kPa", (), "P_in_kPa")
-    inlet = page.template.number("P_in_kPa")
-    cells = [own.at(i).address for i in range(len(_SHARES))]
-    pressures = [
-        f'IF({cell}="",{quiet(f"{share}*{inlet}")},DRIP_READ({cell},"P_in_kPa"))' for cell, share in zip(cells, _SHARES)
-    ]
-    page.column(used, pressures, "grid_used_P_kPa", "0")
-    call = f"LMAX({DRIPLINE},grid_used_P_kPa,{LIMITS},grid_slope,T_C,method,options)"
-    page.array(lengths, f'IF(dripline_why="",IFERROR({call},{say("none")}),"")', "grid_lengths", "0.0")
-    panel.why("grid_why", why(f"COUNTIF(grid_lengths,{say('none')})>0", call), 3, "note")
+def _friction(panel: Panel, job: JobCells) -> None:
+    """A closed group of rows."""
+    page, names = panel.page, ("method", *_FRICTION)
+    in_use = say("Friction and roughness: something is set here. Open with the + at the left")
+    unset = say("Friction and roughness: the defaults. Open with the + at the left")
+    page.put(panel.take(), Live(f"IF(COUNTA({','.join(names)})>0,{in_use},{unset})"), "section")
+    first = panel.row
+    label = Verbatim(f"{own(INPUTS['method'].label)} ({DEFAULT_METHOD})")
+    panel.choice(label, "method", None, list(map(Verbatim, LINE_METHODS)), span=4)
+    for name, default in _FRICTION.items():
+        job.input(panel, name, hint=default, spare=2)
+    page.sheet.outline_settings(symbols_below=False)
+    page.sheet.set_row(first - 1, options={"collapsed": True})
+    for row in range(first, panel.row):
+        page.sheet.set_row(row, options={"level": 1, "hidden": True})
+
+
+def _grid(panel: Panel, job: JobCells) -> None:
+    page, count, rows = panel.page, len(GRID_SLOPES), len(GRID_SHARES)
+    panel.section(job.heading("Maximum length by inlet pressure and slope", "m"))
+    typed, used, slopes = panel.take().split(1, count)
+    page.put(typed, "Your kPa", "heading")
+    page.put(used, Live(job.unit("kPa")), "heading")
+    page.inputs(slopes, "grid_slope", GRID_SLOPES, "slope", "0.0%", setting=True)
+    typed, used, lengths = panel.take(rows).split(1, count)
+    page.inputs(typed, "grid_P_kPa", (), "P_in_kPa")
+    page.array(used, job.column("grid.P_kPa", unit="kPa", rows=rows), number="0.0")
+    page.array(lengths, job.column(*GRID, unit="m", rows=rows), number="0")
+    panel.why("grid_why", job.text("grid_why", 2), 2, "note")

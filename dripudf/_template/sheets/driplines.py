@@ -1,17 +1,16 @@
 """The list behind the Design's drop-down."""
 
 from ..._data import catalogue
+from ..._job.models import MEASURED, TYPED
 from ..kit.formulas import BLANK, or_default, quiet
 from ..kit.page import Page
 from ..kit.panel import panels
-from ..kit.words import Verbatim, say
+from ..kit.words import Verbatim, say, when
 
 NAME = "Driplines"
-TYPED, MEASURED = "Typed values", "Measured on the bench"
-TYPED_ROW, _MEASURED_ROW = 1, 2
 
 _OWN_ROWS = 20
-_WIDE = {"model": 370, "source": 430}  # pixels
+_WIDE = {"model": 370, "source": 430, "doubts": 300}  # pixels
 _FROM_THE_BENCH = {
     "D_mm": "loss_used_D_mm",
     "spacing_m": "loss_used_spacing_m",
@@ -23,22 +22,6 @@ _FROM_THE_BENCH = {
     "P_min_kPa": "flow_P_reg_kPa",
     "P_max_kPa": "flow_used_rating_kPa",
 }
-
-
-def row_of(name: str) -> str:
-    """A model's row in the list, or 0. A listed model's short name will do, and the English for the first two."""
-    short = f'IFERROR(MATCH(DRIPLINE({name},"model"),dripline_models,0),0)'
-    english = f'IF({name}="{TYPED}",{TYPED_ROW},IF({name}="{MEASURED}",{_MEASURED_ROW},{short}))'
-    return f'IF({name}="",0,IFERROR(MATCH({name},dripline_models,0),{english}))'
-
-
-def is_measured(row: str) -> str:
-    return f"{row}={_MEASURED_ROW}"
-
-
-def listed(row: str, field: str) -> str:
-    figure = or_default(f"INDEX(dripline_table,{row},{catalogue.FIELDS.index(field) + 1})", BLANK)
-    return f'IF({row}=0,"",{figure})'
 
 
 def write(page: Page) -> None:
@@ -59,6 +42,12 @@ def write(page: Page) -> None:
     origin = f"IF(OR(loss_is_example,flow_is_example),{example},{say('The bench sheets')})"
     page.formula(measured.at(column=source), origin, style="unit")
     page.name("dripline_measured", measured)
+    for name, example, sheet in (
+        ("loss", "loss_is_example", "Emitter loss"),
+        ("flow", "flow_is_example", "Emitter flow"),
+    ):
+        page.template.plain(f"{name}_doubts", when(example, f"The sheet {sheet} still holds its example."))
+    page.template.plain("flow_bottom_kPa", 'IF(COUNT(flow_tested_P)=0,"",MIN(flow_tested_P))')
     for dripline in catalogue.driplines().values():  # constants: a later release must not shift them
         row = panel.take()
         for column, field in enumerate(fields):

@@ -1,149 +1,140 @@
-"""A surveyed row: terrain, telescoped pipe, the manifold's place and flushing."""
+"""The job's ground and pipe sections, and one row on them: where to feed it, flushing it, and sizing it."""
 
-from ..._functions.groups import Flushing
-from ..._functions.verdicts import FAIL, PASS
-from ..._hydraulics import G
-from .. import line
+from ..._job.record import COLUMNS, Flush
+from .. import limits
+from ..job_cells import JobCells
 from ..kit import charts
-from ..kit.charts import Series, axis
-from ..kit.formulas import or_default, quiet, why
-from ..kit.page import Page
-from ..kit.panel import Panel, panels
-from ..kit.results import Checks, Summary
+from ..kit.charts import Series
+from ..kit.page import TOP, Page
+from ..kit.panel import Panel, Readings, panels
 from ..kit.styles import BLUE, ORANGE
-from ..kit.words import say, spoken, when
-from ..line import CHART_POINTS, DRIPLINE, LIMITS, LOSSES, PRESSURES, SITE, UNIFORMITY
+from ..kit.words import Verbatim, own
+from .design import IN_THE_LIMITS
 
 NAME = "Field"
+SHORT_LIST = 10  # rows of the lists of sections and diameters
 
-_LAND = f"{SITE},options,field_terrain,field_sections"
-_ROW = f"{DRIPLINE},field_used_P_kPa,field_used_L_m"
-_READY = 'IFERROR(field_used_L_m<>"",TRUE)'
-_SHORT = 10  # rows of the lists of sections and sizes
-
-
-def write(page: Page) -> None:
-    purpose = "The dripline, limits and options of Design, on surveyed ground. With no survey, its slope is used."
-    left, middle, right = panels(page, purpose, 6, 5, 5)
-    _fed_at_the_start(left)
-    _feed(middle)
-    _flush(middle)
-    _chart(right)
-    _sizes(right)
-    _tables(*[panel.under_all() for panel in (left, middle, right)])
+_UNIFORMITY = (("CUC", "Christiansen uniformity, CUC", "0.0%", ""), ("DU_lq", "Low-quarter uniformity, DU", "0.0%", ""))
+_LOSSES = (("hf_m", "Friction loss", "0.00", "m"), ("hl_m", "Local loss at the emitters", "0.00", "m"))
 
 
-def _fed_at_the_start(panel: Panel) -> None:
-    page, template = panel.page, panel.page.template
-    panel.section("The row")
-    panel.input("Length (empty: Design's, or the maximum)", "field_L_m", None, "L_m")
-    panel.input("Inlet pressure (empty: Design's)", "field_P_kPa", None, "P_in_kPa")
-    template.plain("field_used_P_kPa", or_default(template.number("field_P_kPa"), template.number("P_in_kPa")))
-    design = or_default(template.number("L_m"), quiet("field_max_length_m"))
-    template.plain("field_used_L_m", or_default(template.number("field_L_m"), design))
-    panel.section("Fed at distance 0")
-    arguments = f"{DRIPLINE},field_used_P_kPa,{LIMITS},{_LAND}"
-    panel.result("Maximum length", "field_max_length_m", f"LMAX({arguments})", "0.0", "m", main=True)
-    panel.words("Limited by", "field_limit_words", line.in_words(f"LMAX_LIMIT({arguments})"), span=3)
-    reason = or_default("dripline_why", why("ISERROR(field_max_length_m)", f"LMAX({arguments})"))
-    own_pressure = when('field_P_kPa<>""', "This sheet's own pressure is used, and not Design's.")
-    template.plain("field_max_length_why", reason)
-    panel.why("field_warnings", f"field_max_length_why&{own_pressure}&dripline_warnings", 3)
-    summary = Summary(page, "field_summary", f"LATERAL({_ROW},{_LAND})", _READY)
-    checks = Checks(page, "field_check_table", f"LATERAL_CHECK({_ROW},{LIMITS},{_LAND})", _READY)
-    panel.section("The lateral, at the row's length")
-    panel.result("Length", "field_length_m", summary["L_m"], "0.0", "m")
-    checks.verdict(panel, "field_verdict")
-    checks.tabulate(panel, "field_checks")
-    panel.why("field_notes", f"{checks.fault}&{checks.notes}&{checks.why}", 4)
-    flow, dry = ("Q_in_Lh", "Inlet flow", "0.0", "L/h"), ("dry_emitters", "Dry emitters", "0", "")
-    summary.show(panel, "field", flow, *PRESSURES, *UNIFORMITY, *LOSSES, dry)
+def write(page: Page, job: JobCells) -> None:
+    purpose = "The survey and the sections here hold on every design sheet. With no survey, Design's slope is used."
+    survey, middle, right = panels(page, purpose, 3, 7, 6, pixels=76)
+    answer = Panel(page, TOP, middle.column, middle.width + 1 + right.width)
+    job.banner(answer, "field", "notes")
+    middle.row = right.row = answer.row + 1
+    _survey(survey)
+    _sections(middle)
+    _row(middle, job)
+    _sizes(middle, job)
+    _chart(right, job)
+    _feed(right, job)
+    _flush(right, job)
 
 
-def _feed(panel: Panel) -> None:
-    paired = Summary(panel.page, "paired_summary", f"PAIRED({_ROW},{_LAND})", _READY)
-    panel.section("Best place for the manifold")
-    panel.result("Side of the higher end", "paired_L_up_m", paired["L_up_m"], "0.0", "m", main=True)
-    panel.result("Side of the lower end", "paired_L_down_m", paired["L_down_m"], "0.0", "m", main=True)
-    paired.show(panel, "paired", ("Q_in_Lh", "Flow of both sides", "0.0", "L/h"), *PRESSURES, *UNIFORMITY)
-    panel.why("paired_notes", f"{spoken(paired['notes'])}&{paired.why}", 4, "assumed")
+def column(table: Readings, name: str, unit: str, rule: str | None = None) -> None:
+    """A column of a job's table, headed as messages call it."""
+    heading = Verbatim(own(COLUMNS[name].label) + (f" ({own(unit)})" if unit else ""))
+    table.input(heading, name, (), rule)
 
 
-def flush_verdict(panel: Panel, flush: Summary, name: str) -> None:
-    cell, _ = panel.line("Check", 1, 1)
-    verdict = f'IF({flush["passes"]}="","",IF({flush["passes"]}=1,{say(PASS)},{say(FAIL)}))'
-    panel.page.formula(cell, verdict, name, style="check")
-    panel.page.colour_verdicts(cell)
-
-
-def _flush(panel: Panel) -> None:
-    summary = Summary(panel.page, "flush_summary", f"FLUSH({_ROW},flush_V,flush_P_end_kPa,{_LAND})", _READY)
-    panel.section("Flushing, fed at distance 0")
-    panel.input("Velocity wanted at the end", "flush_V", Flushing().V_flush, "V_flush", setting=True)
-    panel.input("Back pressure at the end", "flush_P_end_kPa", Flushing().P_end_kPa, "P_end_kPa", setting=True)
-    summary.show(
-        panel,
-        "flush",
-        ("V_end_ms", "Velocity at the end", "0.00", "m/s"),
-        ("Q_end_Lh", "Flow from the end", "0", "L/h"),
-        ("Q_in_Lh", "Inlet flow", "0", "L/h"),
-        ("travel_min", "Time from inlet to end", "0.0", "min"),
-        ("P_in_needed_kPa", "Inlet pressure needed", "0.0", "kPa"),
-    )
-    flush_verdict(panel, summary, "flush_verdict")
-    panel.why("flush_why", summary.why, 3)
-
-
-def _sizes(panel: Panel) -> None:
-    panel.section("Sizing, fed at distance 0")
-    panel.input("Lowest pressure wanted", "field_P_wanted_kPa", None, "P_min_kPa")
-    inlet = f'P_INLET({DRIPLINE},field_used_L_m,"",field_P_wanted_kPa,{_LAND})'
-    K = 'IF(field_sizes="","",IF(field_sizes_K="",used_K_local,field_sizes_K))'
-    listed = panel.page.template.working("field_sizes_used_K", quiet(K), _SHORT)
-    smallest = (
-        f"DIAMETER_MIN(field_sizes,used_spacing_m,used_k_flow,used_x,{listed},field_used_P_kPa,field_used_L_m,{LIMITS},"
-        f"{SITE},options,field_terrain)"
-    )
-    for label, name, call, unit, ready in (
-        ("Inlet pressure for that", "field_P_needed_kPa", inlet, "kPa", 'field_P_wanted_kPa<>""'),
-        ("Smallest diameter listed below", "field_D_min_mm", smallest, "mm", "COUNTA(field_sizes)>0"),
-    ):
-        panel.result(label, name, f'IF({ready},{quiet(call)},"")', "0.0", unit, main=True)
-        panel.why(f"{name}_why", why(f'AND({ready},{name}="")', call), 4)
-
-
-def _tables(left: Panel, middle: Panel, right: Panel) -> None:
-    page = left.page
-    left.section("Survey: paste it here, and name its source")
-    left.source("field_source", None)
-    survey = left.table("field")
+def _survey(panel: Panel) -> None:
+    page = panel.page
+    panel.section(COLUMNS["field_terrain"].label)
+    panel.note("Paste it below, on any datum. Name its source here:", 2)
+    panel.source("field_source", None)
+    survey = panel.table("field", heading_rows=2)
     survey.input("Distance (m)", "field_distance")
     survey.input("Elevation (m)", "field_elevation", number="0.00")
     page.name("field_terrain", page.template.names["field_distance"][1]._replace(columns=2))
-    middle.section("Further pipe sections")
-    middle.note("Where the row changes to another pipe.", 2)
-    sections = middle.table("section", _SHORT)
-    sections.input("From (m)", "section_start")
-    sections.input("Diameter (mm)", "section_D_mm", (), "D_mm")
-    sections.input("K (empty: as Design)", "section_K", (), "K_local")
-    page.name("field_sections", page.template.names["section_start"][1]._replace(columns=3))
-    right.section("Diameters on offer")
-    right.note("To find the smallest that will do, in one size.", 2)
-    sizes = right.table("size", _SHORT)
-    sizes.input("Diameter (mm)", "field_sizes", (), "D_mm")
-    sizes.input("K (empty: as Design)", "field_sizes_K", (), "K_local")
 
 
-def _chart(panel: Panel) -> None:
-    page, arguments = panel.page, f"{_ROW},{_LAND.replace('options', 'options_chart')}"
-    line.profile_series(page, "field_chart", arguments, distance="distance_m", ground="elevation_m", P="P_kPa")
-    page.template.working("field_chart_head", quiet(f"field_chart_ground+field_chart_P/{G}"), CHART_POINTS)
+def _sections(panel: Panel) -> None:
+    page = panel.page
+    panel.section(COLUMNS["field_sections"].label)
+    panel.note("Where the row changes. An empty K, spacing or k is as on Design. A k of 0 is blank pipe.")
+    table = panel.table("section", SHORT_LIST, heading_rows=2)
+    table.input("From (m)", "section_start")
+    table.input("Bore (mm)", "section_D_mm", (), "D_mm")
+    table.input(Verbatim("K"), "section_K", (), "K_local")
+    table.input("Spacing (m)", "section_spacing_m", (), "spacing_m")
+    table.input(Verbatim("k (L/h, kPa)"), "section_k_flow")
+    table.input("Price per m", "section_price", number="0.00")
+    first = page.template.names["section_start"][1]
+    page.name("field_sections", first._replace(columns=5))
+    page.name("job_sections", first._replace(columns=6))
+    panel.take(SHORT_LIST)
+
+
+def _row(panel: Panel, job: JobCells) -> None:
+    panel.section("A row fed at distance 0")
+    job.input(panel, "field_L_m", hint="empty: Design's")
+    job.input(panel, "field_P_kPa", hint="empty: Design's")
+    job.result(panel, "Maximum length", "field_max_length_m", "0.0", "m", main=True)
+    panel.words("Limited by", "field_limit_words", job.text("field_limit_words", 1), span=3)
+    job.result(panel, "Length to the last emitter", "field_length_m", "0.0", "m")
+    job.result(panel, "Inlet flow", "field_Q_in_Lh", "0", "L/h")
+    for label, words, number, unit in (*_UNIFORMITY, *_LOSSES):
+        job.result(panel, words, f"field_{label}", number, unit)
+    limits.table(panel, job, "field", "field_checks")
+    panel.why("field_assumptions", job.text("field_assumptions"), 4, "small print")
+    job.name_text("field_warnings", "Warnings about the inputs")
+    for label, words, number, unit in IN_THE_LIMITS:
+        job.name(f"field_{label}", words, number, unit)
+
+
+def _chart(panel: Panel, job: JobCells) -> None:
+    distance = job.series("terrain.distance_m", "m")
     charts.scatter(
-        page,
-        panel.take(16),
+        panel.page,
+        panel.take(14),
         "Ground and pressure line",
-        axis("Distance from the inlet (m)", min=0),
-        axis("Height above the inlet (m)"),
-        Series("Pressure line", "field_chart_distance", "field_chart_head", BLUE, True),
-        Series("Ground", "field_chart_distance", "field_chart_ground", ORANGE, True),
+        job.axis("Distance from the inlet", "m", min=0),
+        job.axis("Height above the inlet", "m"),
+        Series("Pressure line", distance, job.series("terrain.head_m", "m"), BLUE, True),
+        Series("Ground", distance, job.series("terrain.elevation_m", "m"), ORANGE, True),
     )
+
+
+def _feed(panel: Panel, job: JobCells) -> None:
+    panel.section("Best place for the manifold within that row")
+    job.result(panel, "Length towards the higher end", "paired_L_up_m", "0.0", "m", main=True)
+    job.result(panel, "Length towards the lower end", "paired_L_down_m", "0.0", "m", main=True)
+    job.result(panel, "Flow of both sides", "paired_Q_in_Lh", "0", "L/h")
+    for label, words, number, unit in (*IN_THE_LIMITS[:-1], *_UNIFORMITY):
+        job.result(panel, words, f"paired_{label}", number, unit)
+    panel.why("paired_notes", job.text("paired_notes", 3), 2, "small print")
+
+
+def _flush(panel: Panel, job: JobCells) -> None:
+    panel.section("Flushing that row alone; the Report flushes the block")
+    job.input(panel, "flush_V", Flush.flush_V, setting=True)
+    job.input(panel, "flush_P_end_kPa", Flush.flush_P_end_kPa, setting=True)
+    for label, words, number, unit in (
+        ("V_end_ms", "Velocity at the open end", "0.00", "m/s"),
+        ("Q_end_Lh", "Flow from the open end", "0", "L/h"),
+        ("Q_in_Lh", "Inlet flow while flushing", "0", "L/h"),
+        ("travel_min", "Water's time to the end while flushing", "0.0", "min"),
+        ("P_in_needed_kPa", "Inlet pressure that flushing needs", "0.0", "kPa"),
+    ):
+        job.result(panel, words, f"flush_{label}", number, unit)
+    verdict, why = panel.take(3).split(panel.width - 1)
+    panel.page.formula(verdict, job.text("flush_verdict", 1), "flush_verdict", style="banner")
+    panel.page.formula(why, job.text("flush_why", 3), "flush_why", style="reason")
+    panel.page.colour_verdicts(verdict._replace(columns=panel.width), verdict)
+
+
+def _sizes(panel: Panel, job: JobCells) -> None:
+    panel.section("Sizing that row")
+    job.input(panel, "field_P_wanted_kPa")
+    for words, name, unit in (
+        ("Inlet pressure for that", "field_P_needed_kPa", "kPa"),
+        ("Smallest of the diameters below that will do", "field_D_min_mm", "mm"),
+    ):
+        job.result(panel, words, name, "0.0##" if unit == "mm" else "0.0", unit, main=True)
+        panel.why(f"{name}_why", job.text(f"{name}_why", 2))
+    table = panel.table("size", SHORT_LIST, heading_rows=3)
+    column(table, "field_sizes", "mm", "D_mm")
+    table.input("K (empty: as Design)", "field_sizes_K", (), "K_local")
+    panel.page.name("job_diameters", panel.page.template.names["field_sizes"][1]._replace(columns=2))

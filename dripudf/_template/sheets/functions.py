@@ -1,8 +1,9 @@
 """Every function, with the example from its docstring."""
 
 from ... import _language
-from ..._functions import FUNCTIONS, TOPICS
+from ..._functions import FUNCTIONS
 from ..._functions.examples import example_formula
+from ..._topics import TOPICS
 from ..kit.formulas import BLANK
 from ..kit.page import Page
 from ..kit.panel import panels

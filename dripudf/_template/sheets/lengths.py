@@ -49,4 +49,3 @@ def write(page: Page) -> None:
         readings.input("Printed (m)", f"lengths_{name}_printed", [row[printed] for row in rows], setting=True)
         readings.computed("Difference", f"lengths_{name}_gap", f"lengths_{name}/lengths_{name}_printed-1", "0.0%")
     readings.computed("Excess", "lengths_excess", "1-lengths_local/lengths_plain", "0.0%")
-    page.filled.clear()  # it is always full

@@ -1,51 +1,41 @@
-"""The Design's lateral, emitter by emitter."""
+"""Design's row, emitter by emitter."""
 
-from ..kit.formulas import why
+from ..._job.results.lateral import PROFILE_ROWS
+from ..job_cells import JobCells
 from ..kit.page import Page
 from ..kit.panel import panels
-from ..kit.words import when
-from ..line import DRIPLINE, SITE, options_with
 
 NAME = "Profile"
 
-_ROWS = 2000
+# By PROFILE's label: the heading, number format and unit.
 _COLUMNS = {
-    "Emitter": "0",
-    "Distance (m)": "0.00",
-    "Elevation (m)": "0.00",
-    "Pressure (kPa)": "0.00",
-    "Emitter flow (L/h)": "0.000",
-    "Flow Q (L/h)": "0.0",
-    "Velocity V (m/s)": "0.000",
-    "Re": "0",
-    "Friction factor f": "0.0000",
-    "Friction hf (m)": "0.000",
-    "Local loss (m)": "0.000",
+    "emitter": ("Emitter", "0", ""),
+    "distance_m": ("Distance", "0.00", "m"),
+    "elevation_m": ("Elevation", "0.00", "m"),
+    "P_kPa": ("Pressure", "0.00", "kPa"),
+    "q_Lh": ("Emitter flow", "0.000", "L/h"),
+    "Q_pipe_Lh": ("Flow in the pipe", "0.0", "L/h"),
+    "V_ms": ("Velocity", "0.000", "m/s"),
+    "Re": ("Re", "0", ""),
+    "f": ("Friction factor f", "0.0000", ""),
+    "hf_m": ("Friction loss", "0.000", "m"),
+    "hl_m": ("Local loss", "0.000", "m"),
+    "travel_min": ("Water's time", "0.0", "min"),
 }
 
 
-def write(page: Page) -> None:
-    purpose = "The lateral on Design. Q, V, Re and f are just upstream of each emitter; losses add up from the inlet."
-    (panel,) = panels(page, purpose, len(_COLUMNS), pixels=90)
-    too_long = f"N(lateral_n_emitters)>{_ROWS}"
-    options = options_with(page, "options_profile", points=f'IF({too_long},{_ROWS},"")')
-    call = f"PROFILE({DRIPLINE},P_in_kPa,used_L_m,{SITE},{options})"
-    thinned = when(
-        too_long,
-        "The lateral has {0} emitters: {1} of them are shown, evenly picked.",
-        "lateral_n_emitters",
-        str(_ROWS),
-    )
-    reason = why('INDEX(profile_table,1,1)=""', call, thinned)
-    panel.why("profile_why", f'IF(IFERROR(used_L_m="",FALSE),max_length_why,{reason})')
+def write(page: Page, job: JobCells) -> None:
+    purpose = "The row on Design. The pipe's figures are just upstream of each emitter; losses add up from the inlet."
+    (panel,) = panels(page, purpose, len(_COLUMNS), pixels=84)
+    panel.why("profile_why", job.text("profile_why"))
+    metric = job.table("profile_table", [f"profile.{label}" for label in _COLUMNS], PROFILE_ROWS)
+    page.template.workings.name("profile_table", metric)
     page.sheet.set_row(panel.row, 46)
-    panel.headings(*_COLUMNS)
-    table = panel.take()._replace(rows=_ROWS + 1)
-    # No IFERROR around it: Excel might then call Python once for each of its cells.
-    page.array(table, f"DRIP_PAD({call},{_ROWS + 1},TRUE)", "profile_table", list(_COLUMNS.values()))
-    page.mark_headings(table._replace(rows=1))
-    page.filled.append(f"{page.bottom}+MIN(N(lateral_n_emitters),{_ROWS})")
-    page.last_row = table.row + table.rows
+    panel.headings(*(job.heading(words, unit) for words, _, unit in _COLUMNS.values()))
+    first = panel.take(0)
+    for place, (label, (_, number, unit)) in enumerate(_COLUMNS.items()):
+        cells = first.at(column=place)._replace(rows=PROFILE_ROWS)
+        page.array(cells, job.column(f"profile.{label}", unit=unit), number=number)
     page.sheet.freeze_panes(panel.row, 0)
-    page.sheet.repeat_rows(table.row - 1, table.row)
+    page.sheet.repeat_rows(panel.row - 1)
     page.sheet.set_portrait()

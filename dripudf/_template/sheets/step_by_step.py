@@ -1,6 +1,6 @@
 """Perboni's procedure in Excel's own formulas: the one second copy of the physics, and a check on Python's."""
 
-from ..._functions.groups import Options
+from ..._functions.groups import ASSUMED_P_REG_KPA
 from ..._hydraulics import G
 from ..._hydraulics.emitter import COMPENSATING_X
 from ..._hydraulics.equations import BLASIUS_A, BLASIUS_B
@@ -28,7 +28,7 @@ def write(page: Page) -> None:
 
 
 def _inputs(panel: Panel) -> None:
-    page, number = panel.page, panel.page.template.number
+    page = panel.page
     panel.section("Dripline and site")
     panel.headings("On Design", "Your value", "Used", spare=1)
     for label, name, design, unit in (
@@ -37,9 +37,9 @@ def _inputs(panel: Panel) -> None:
         ("k in q = k·P^x", "k_flow", "used_k_flow", "L/h, kPa"),
         ("x in q = k·P^x", "x", "used_x", ""),
         ("Loss coefficient K", "K_local", "used_K_local", ""),
-        ("Regulates from", "P_reg_kPa", or_default("used_P_reg_kPa", f"{Options().P_reg_kPa:g}"), "kPa"),
-        ("Slope, positive uphill", "slope", or_default(number("slope"), "0"), ""),
-        ("Water temperature", "T_C", or_default(number("T_C"), "20"), "°C"),
+        ("Regulates from", "P_reg_kPa", or_default("used_P_reg_kPa", f"{ASSUMED_P_REG_KPA:g}"), "kPa"),
+        ("Slope, positive uphill", "slope", "used_slope", ""),
+        ("Water temperature", "T_C", "used_T_C", "°C"),
     ):
         theirs, own, used, beside = panel.line(label, 1, 1, 1, 1)
         digits = "0.0%" if name == "slope" else "0.0###"
@@ -184,7 +184,6 @@ def _march(panel: Panel) -> None:
         if key == "P":
             formulas[0] = 'IF(step_ready,step_P_end_kPa,"")'
         page.column(cells[key], formulas, f"step_{key}", number)
-    page.filled.append(f"{table.row + 1}+N(step_n_emitters)")
     page.sheet.set_portrait()
     page.sheet.repeat_rows(table.row)
 

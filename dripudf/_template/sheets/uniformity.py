@@ -9,7 +9,6 @@ from ..kit.panel import Panel, panels
 from ..kit.results import Summary
 from ..kit.styles import BLUE
 from ..kit.words import Verbatim, say
-from ..kit.workbook import WORKINGS
 
 NAME = "Uniformity"
 
@@ -34,7 +33,7 @@ def write(page: Page) -> None:
     _readings(panel.under_all())
     # Released names. The classes of CV are for new emitters at one pressure, so a field has none.
     template = page.template
-    template.pages[WORKINGS].input(template.reserve("catch_standard", 1), "catch_standard", None)
+    template.workings.name("catch_standard", template.reserve("catch_standard", 1))
     template.plain("catch_class", '""')
 
 

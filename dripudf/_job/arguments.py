@@ -1,0 +1,62 @@
+"""The kinds of input that only a job has."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from .. import _language
+from .._cells import text, units
+from .._cells.arguments import Argument, Number
+from .._cells.names import Names
+from .._cells.values import refuse_error, show
+
+_PER_LENGTH = re.compile(r"(.+?)\s*(?:/|\b(?:per|por)\b)\s*([1-9]\d*)?\s*([^\d/]+)")
+
+
+@dataclass(frozen=True)
+class Text(Argument):
+    def read(self, name: str, value: Any) -> str:
+        refuse_error(name, value)
+        return value.strip() if isinstance(value, str) else show(value)
+
+
+@dataclass(frozen=True)
+class TranslatedChoice(Argument):
+    """One of a drop-down's entries, in any language, or by its first word."""
+
+    names: tuple[str, ...]
+
+    def read(self, name: str, value: Any) -> str:
+        if isinstance(value, str) and value in self.names:
+            return value
+        others = {_language.text(each, lang): each for each in self.names for lang in _language.LANGUAGES}
+        return Names(self.names, others | {each.split()[0]: each for each in self.names}).find(name, value)
+
+
+@dataclass(frozen=True)
+class PricePerLength(Argument):
+    """A price per metre, unless it says otherwise: "0.05 /ft", or "180 per 1000 m"."""
+
+    unit: str
+
+    def read(self, name: str, value: Any) -> float:
+        amount = Number(self.help, low=0, high=1e9)
+        parts = _PER_LENGTH.fullmatch(value[:100].strip()) if isinstance(value, str) else None
+        unit = units.find_unit(parts[3]) if parts else None
+        if parts and unit and unit.kind == "length":
+            return amount.read(name, parts[1]) / (int(parts[2] or 1) * unit.factor)
+        return amount.read(name, value)
+
+
+def unit_of(argument: Argument) -> str:
+    """The unit in which a bare number is read."""
+    return str(getattr(getattr(argument, "number", argument), "unit", ""))
+
+
+def typed_unit(cell: Any) -> str:
+    """The unit that a cell's text names, in its usual spelling if it has one; empty for a bare number."""
+    written = text.parse(cell) if isinstance(cell, str) else None
+    if not (written and written.unit):
+        return ""
+    unit = units.find_unit(written.unit)
+    return unit.name if unit else written.unit

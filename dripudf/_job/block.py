@@ -1,0 +1,174 @@
+"""The job's block: the length of each row, its manifold, and their solution, judged."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from .._cells.ranges import Data
+from .._functions import groups
+from .._functions.decorators import Labelled
+from .._functions.solutions import BlockSolution
+from .._hydraulics import Array
+from .._hydraulics.friction import area
+from . import doubts, record
+from .findings import Finding, Level, attempt, doubt, missing, remark, worst
+from .row import Row, call, climb
+
+SHARE_OF_MAXIMUM = 0.9  # where no length is given: the manifold needs some of the allowance
+_ODD_ROW = 4  # times its neighbours' length: more likely a slipped decimal point than a field's shape
+
+
+class Block:
+    """After a failure, `findings` says why, and what could not be worked out is None or empty."""
+
+    def __init__(self, row: Row) -> None:
+        self.line, job = row.line, row.line.job
+        self.typed = typed = job.block
+        self.P_kPa = typed.block_P_kPa or job.site.P_in_kPa
+        self.sides = groups.Sides()
+        self.rows: groups.Rows | None = None
+        self.lengths = self.others = self.diameters = np.zeros(0)
+        self.cheapest: Labelled = {}  # as MANIFOLD gives it
+        self.why_no_cheapest: list[Finding] = []
+        self.solution: BlockSolution | None = None
+        self.summary: Labelled = {}
+        self.findings = [*self.line.findings, *job.problems(record.Block)]
+        self.findings += doubts.unlikely_inputs(job, self.line.chosen, record.Block)
+        for name in ("block_n_rows", "block_row_spacing_m"):
+            if getattr(typed, name) is None and name not in job.unreadable[record.Block]:
+                self.findings.append(missing(f"Give [{name}]."))
+        if worst(self.findings) < Level.MISSING and self._lay_out(row):
+            attempt(self.findings, self._solve)
+
+    @property
+    def n_rows(self) -> int:
+        return int(self.typed.block_n_rows or 0)
+
+    @property
+    def site(self) -> groups.Site:
+        return self.line.site(manifold_K=self.typed.manifold_K, manifold_L_eq_m=self.typed.manifold_L_eq_m)
+
+    @cached_property
+    def _own(self) -> Array:
+        """What is typed for single rows: a line for each row of the block."""
+        own = np.full((self.n_rows, 3), np.nan)
+        if self.typed.own_rows is not None:
+            own[: len(self.typed.own_rows)] = self.typed.own_rows[: self.n_rows]
+        return own
+
+    def _lay_out(self, row: Row) -> bool:
+        typed, own = self.typed, self._own
+        length = typed.block_L_m or row.typed_L_m
+        if length is None and np.isnan(own[:, 0]).any():
+            if row.maximum_m is None:
+                self.findings = list(dict.fromkeys([*self.findings, *row.findings]))
+                return False
+            length = SHARE_OF_MAXIMUM * row.maximum_m
+            self.findings.append(
+                remark(f"No row length is given, so {SHARE_OF_MAXIMUM:.0%} of the maximum is taken.")
+                if np.isnan(own[:, 0]).all()
+                else doubt(f"Only some rows have a length, so the others take {SHARE_OF_MAXIMUM:.0%} of the maximum.")
+            )
+        self.lengths = np.where(np.isnan(own[:, 0]), length or 0.0, own[:, 0])
+        self.others = np.where(np.isnan(own[:, 1]), typed.block_L_other_m or 0.0, own[:, 1])
+        self.sides = groups.Sides(typed.block_manifold_slope, Data(self.others))
+        self.findings += self._about_the_rows()
+        if typed.block_D_mm is None and not typed.pipes and np.isnan(own[:, 2]).any():
+            self.findings.append(missing("Give [block_D_mm], or list [pipe_sizes]."))
+            return False
+        return True
+
+    def _about_the_rows(self) -> Iterator[Finding]:
+        own = self.typed.own_rows
+        if own is not None and not np.isnan(own[self.n_rows :]).all():
+            last = np.flatnonzero(~np.isnan(own).all(axis=1))[-1] + 1
+            yield doubt(f"Row {last} has figures of its own, but [block_n_rows] is {self.n_rows}, so it is left out.")
+        for side in (self.lengths, self.others):
+            around = np.pad(side, 1, "reflect") if len(side) > 2 else np.zeros(len(side) + 2)
+            shorter, longer = np.minimum(around[:-2], around[2:]), np.maximum(around[:-2], around[2:])
+            odd = (shorter > 0) & (side > 0) & ((side > _ODD_ROW * longer) | (side * _ODD_ROW < shorter))
+            odd[[0, -1]] &= side[[0, -1]] > longer[[0, -1]]  # a field may end in a point
+            if odd.any():
+                yield doubt(
+                    f"Row {odd.argmax() + 1} is {side[odd.argmax()]:.4g} m long, which is unlike its neighbours."
+                )
+
+    def _rows_with(self, diameters: Array) -> groups.Rows:
+        return groups.Rows(Data(self.lengths), Data(diameters), self.typed.block_row_spacing_m, self.n_rows)
+
+    def _solution_with(self, diameters: Array) -> BlockSolution:
+        return BlockSolution(self.line.dripline, self.P_kPa, self._rows_with(diameters), self.sides, self.site)
+
+    def _solve(self) -> None:
+        typed, own = self.typed, self._own[:, 2]
+        if typed.pipes:
+            self.cheapest = attempt(self.why_no_cheapest, self._find_cheapest) or {}
+        chooses = typed.block_D_mm is None and np.isnan(own).any()
+        default = self.cheapest.get("D_mm") if chooses else typed.block_D_mm or 0.0
+        diameters = np.where(np.isnan(own), self._narrowest_that_carries() if default is None else default, own)
+        solution = self._solution_with(diameters)
+        summary = solution.summary()
+        findings = list(self.line.judge(solution, summary))
+        if default is None and worst(findings) < Level.FAULT:
+            findings += [each._replace(level=Level.DOUBT) for each in self.why_no_cheapest]
+        if default is None:
+            findings.append(remark("No manifold keeps the limits, so it is sized by its velocity alone."))
+        self.diameters, self.rows, self.solution, self.summary = (
+            diameters,
+            self._rows_with(diameters),
+            solution,
+            summary,
+        )
+        self.findings += [*findings, *self._said_back()]
+
+    def _find_cheapest(self) -> Labelled:
+        typed, line = self.typed, self.line
+        pipes = np.array([(each.D_mm, np.nan if each.price is None else each.price) for each in typed.pipes])
+        choice = {"manifold_V_max": typed.manifold_V_max, "max_sizes": typed.max_sizes}
+        site = line.site(manifold_K=typed.manifold_K, manifold_L_eq_m=typed.manifold_L_eq_m, **choice)
+        rows = Data(self.lengths), pipes, typed.block_row_spacing_m, self.n_rows
+        return dict(call("MANIFOLD", line.dripline, self.P_kPa, *rows, line.criteria, self.sides, site))
+
+    def _narrowest_that_carries(self) -> float:
+        """Where no manifold will do: the one size that carries the block's flow within the limit on velocity."""
+        sizes = sorted(each.D_mm for each in self.typed.pipes)
+        flow = self._solution_with(np.full(self.n_rows, sizes[-1])).summary()["Q_in_Lh"] / 3.6e6
+        fastest = min(self.typed.manifold_V_max, self.line.job.limits.V_max or np.inf)
+        return next((size for size in sizes if flow / area(size / 1000) <= fastest), sizes[-1])
+
+    def _said_back(self) -> Iterator[Finding]:
+        typed = self.typed
+        if self.lengths.any():
+            yield from self.line.said_back(self.P_kPa, self.lengths.max(), self.summary)
+        if self.others.any() and self.line.job.site.terrain is None and self.line.job.site.slope:
+            yield remark(climb("The other side", -self.line.job.site.slope * self.others.max()))
+        yield remark(climb("The manifold", typed.block_manifold_slope * typed.block_row_spacing_m * self.n_rows))
+        if typed.block_P_kPa:
+            yield remark("The valve has its own pressure, and not Design's.")
+        if not np.isnan(self._own).all():
+            yield remark("Some rows have figures of their own.")
+        if not (typed.manifold_K or typed.manifold_L_eq_m):
+            yield remark("The take-offs are assumed to lose nothing.")
+
+    @cached_property
+    def checks(self) -> Labelled:
+        return self.solution.checks(self.line.criteria) if self.solution else {}
+
+    @cached_property
+    def needed(self) -> tuple[float | None, list[Finding]]:
+        """The valve's pressure for the flow or the lowest pressure that is wanted, and the findings on it."""
+        target, findings = groups.Target(self.typed.block_q_wanted_Lh, self.typed.block_P_wanted_kPa), []
+        if self.rows is None or target == groups.Target():
+            return None, findings
+        arguments = self.line.dripline, self.rows, target, self.sides, self.site
+        pressure = attempt(findings, lambda: call("BLOCK_INLET", *arguments), Level.DOUBT)
+        if pressure and pressure > 1.02 * self.P_kPa:
+            findings.append(
+                doubt(f"What is wanted on Block needs {pressure:.4g} kPa, but the valve gives {self.P_kPa:.4g} kPa.")
+            )
+        return pressure, findings
+
+    @property
+    def all_findings(self) -> list[Finding]:
+        return [*self.findings, *self.needed[1]]

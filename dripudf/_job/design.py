@@ -1,0 +1,111 @@
+"""The one job, with each of its parts worked out once, when it is first asked for."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from .._functions.decorators import Labelled
+from .._hydraulics.friction import HAZEN_WILLIAMS, METHODS
+from . import doubts, dripline, materials, models, record
+from .block import Block
+from .findings import Finding, attempt, reasons, remark, worst
+from .operation import Operation, flush_row
+from .record import Job, TypedDripline
+from .row import Line, Row
+
+_FURTHER = {  # options that the Report states where they are given
+    "L_eq_m": "Each emitter also loses as much as {:g} m of pipe.",
+    "K_inlet": "Each start connector has a K of {:g}.",
+    "first_m": "The first emitter is {:g} m from the manifold.",
+    "group_size": "The emitters stand in groups of {:g}.",
+    "group_every_m": "A group starts every {:g} m.",
+    "laterals_per_row": "Laterals in each row: {:g}.",
+    "manifold_K": "Each take-off has a K of {:g}.",
+    "manifold_L_eq_m": "Each take-off loses as much as {:g} m of pipe.",
+    "C_hw": "Hazen-Williams C is {:g}.",
+    "eps_mm": "The pipe's roughness is {:g} mm.",
+    "blasius_a": "The dripline's own Blasius a is {:g}.",
+    "blasius_b": "The dripline's own Blasius b is {:g}.",
+    "K_per_Re": "K changes with the Reynolds number.",
+    "emitters_per_plant": "EU is for {:g} emitters a plant.",
+}
+
+
+@dataclass(frozen=True)
+class Design:
+    job: Job
+
+    @cached_property
+    def line(self) -> Line:
+        return Line(self.job, dripline.choose(self.job, self.job.dripline))
+
+    @cached_property
+    def lateral(self) -> Row:
+        """The row of Design."""
+        return Row(self.line, self.job.site.P_in_kPa, self.job.site.L_m, [])
+
+    @cached_property
+    def field(self) -> Row:
+        """The row of Field: Design's, unless it has a length or a pressure of its own."""
+        job, typed = self.job, self.job.field_row
+        own = [*job.problems(record.FieldRow), *doubts.unlikely_inputs(job, self.line.chosen, record.FieldRow)]
+        if typed.field_P_kPa:
+            own.append(remark("This sheet's own pressure is used, and not Design's."))
+        if typed.field_L_m:
+            own.append(remark("This sheet's own length is used, and not Design's."))
+        return (
+            Row(self.line, typed.field_P_kPa or job.site.P_in_kPa, typed.field_L_m or job.site.L_m, own)
+            if own
+            else self.lateral
+        )
+
+    @cached_property
+    def field_flush(self) -> tuple[Labelled, list[Finding]]:
+        return flush_row(self.field)
+
+    @cached_property
+    def block(self) -> Block:
+        return Block(self.lateral)
+
+    @cached_property
+    def operation(self) -> Operation:
+        return Operation(self.block)
+
+    @cached_property
+    def materials(self) -> list[materials.Item]:
+        return materials.materials(self.block)
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        """Of the whole job, for the Report: the block's, its operation's, and what is worse on any other sheet."""
+        job = self.job
+        findings = [*self.block.all_findings, *self.operation.findings, *job.problems(record.Prices, record.Display)]
+        findings += doubts.unlikely_inputs(job, self.line.chosen, record.Prices)
+        block_has_lengths = any(doubts.is_row(each.name) for each in job.entries[record.Block])
+        for sheet, row, more in (("Design", self.lateral, []), ("Field", self.field, self.field_flush[1])):
+            # Where only Block gives lengths, these sheets show the longest row possible, which nobody will build.
+            found = row.given if row.typed_L_m is None and block_has_lengths else [*row.findings, *more]
+            if worst(found) > worst(findings):
+                worse = [each for each in reasons(found) if each not in findings]
+                findings += [Finding(worse[0].level, f"See the sheet {sheet}."), *worse]
+        return [*findings, *self._small_print()]
+
+    def _small_print(self) -> Iterator[Finding]:
+        site, given = self.job.site, self.line.options | vars(self.job.block)
+        if site.terrain is not None:
+            yield remark("Every row follows the survey.")
+        yield from (remark(text.format(given[name])) for name, text in _FURTHER.items() if given.get(name))
+        method = "Hazen-Williams" if site.method == HAZEN_WILLIAMS else METHODS[site.method].source.split(", ")[0]
+        yield remark(f"Clean water at {site.T_C:.0f} °C, with friction by {method.replace(' and ', ' & ')}.")
+        yield remark("Mains, pump and filters are not included, nor any waste.")
+
+    def compared(self, place: int) -> Row | None:
+        """A dripline on Compare, from 1, on the job's site. Design's own model is shown as Design has it."""
+        job, name = self.job, getattr(self.job.comparison, f"compare_{place}_model")
+        if name is None:
+            return self.lateral if place == 1 else None
+        picked, own = attempt([], lambda: models.find(job.models, name)), self.line.chosen.model
+        if picked and (picked.name == own.name if picked.name else picked.row):
+            return self.lateral
+        line = Line(job, dripline.choose(job, TypedDripline(dripline_name=name)))
+        return Row(line, job.site.P_in_kPa, job.site.L_m, [])

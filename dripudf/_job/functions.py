@@ -1,0 +1,142 @@
+"""A whole job"""
+
+import math
+import re
+import textwrap
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._cells.arguments import Anything, Number
+from .._cells.ranges import _grid as grid_of
+from .._cells.values import is_blank, refuse_error
+from .._errors import VALUE, DripError
+from .._functions.decorators import Labelled, grid, summary
+from .._hydraulics import Array
+from .cells import TABLES, Cells
+
+if TYPE_CHECKING:
+    from .results import Results
+
+__all__ = ["JOB", "JOB_VALUES", "JOB_TABLE"]
+
+_ARGUMENTS = {
+    "inputs": Anything("two columns, or a dict: the names of the workbook's input cells, and their values"),
+    "terrain": Anything("the survey: columns of distance and elevation, in m"),
+    "sections": Anything("further pipes, as in LMAX, and optionally a sixth column of prices per metre"),
+    "own_rows": Anything("by row of the block: its own length, length on the other side, and manifold diameter"),
+    "pipes": Anything("the pipes on offer: columns of inner diameter in mm, price per metre, and name"),
+    "diameters": Anything("the lateral's diameters on offer: columns of inner diameter in mm, and K"),
+    "driplines": Anything("the list of models, as DRIPLINES without its headings; by default the built-in one"),
+    "grid_P_kPa": Anything("the pressures of the table of maximum lengths"),
+    "grid_slope": Anything("the slopes of the table of maximum lengths"),
+}
+_PART = re.compile(r"(.*)\[([1-9]\d{0,5})\]")
+_PART_LENGTH = 250
+_MOST_ROWS = 100_000
+
+
+class _Asked:
+    """A job's cells, which are equal to others that hold the same."""
+
+    def __init__(self, cells: Cells) -> None:
+        self.cells = cells
+        plain = all(type(each) in (list, type(None)) for each in cells)  # as a sheet gives them
+        self._key = repr(cells) if plain else object()
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Asked) and self._key == other._key
+
+
+@lru_cache(maxsize=2)
+def _results(asked: _Asked) -> "Results":
+    """A workbook asks about one job in several formulas, and it is solved once."""
+    from . import design, reading, results  # only now, so that a first LMAX does not wait for them
+
+    return results.Results(design.Design(reading.read(asked.cells)))
+
+
+def _cell(value: Any) -> Any:
+    """None for a number that a cell cannot hold."""
+    return value if value is None or isinstance(value, str) else float(value) if math.isfinite(value) else None
+
+
+def _labels(name: str, given: Any) -> Array:
+    labels = grid_of(name, given)
+    for label in labels.flat:
+        refuse_error(name, label)
+        if not (is_blank(label) or isinstance(label, str)):
+            raise DripError(f"{name} holds {label}, which is not text. Give the labels of results", VALUE)
+    return labels
+
+
+@summary(**_ARGUMENTS)
+def JOB(cells: Cells) -> Labelled:
+    """Summary of a whole design job: its dripline, lengths, block, verdicts and hours.
+
+    This is what the workbook's design sheets show. Inputs and results have the names of their cells, and the results
+    are in metric units. Look them up by label: their order may change. An input that is missing or cannot be read
+    gives no error: the verdicts that need it are "No result", and the notes say why.
+
+    >>> JOB([["dripline_name", "Netafim 1"], ["P_in_kPa", 200], ["L_m", 100]])["lateral_verdict"]
+    'PASS'
+    """
+    return {label: _cell(value) for label, value in _results(_Asked(cells)).named().items()}
+
+
+@grid(labels=Anything("labels of JOB, in a range of any shape"), **_ARGUMENTS)
+def JOB_VALUES(labels: Any, cells: Cells) -> Array:
+    """The results of a job that have these labels, each in its label's place.
+
+    Only what is asked for is worked out. A cell of an array holds 255 characters, so a longer text can be asked for
+    in parts: `lateral_notes[1]`, `lateral_notes[2]` and so on. Likewise `materials.cost[2]` is a row of a column.
+
+    >>> JOB_VALUES("lateral_verdict", [["dripline_name", "Netafim 9"], ["P_in_kPa", 200]]).item()
+    'FAIL'
+    """
+    asked, results = _labels("labels", labels), _results(_Asked(cells))
+    values = np.full(asked.shape, np.nan, dtype=object)
+    for place, label in np.ndenumerate(asked):
+        if not is_blank(label) and (value := _cell(_part_of(results, label.strip()))) is not None:
+            values[place] = value
+    return values
+
+
+def _part_of(results: "Results", label: str) -> Any:
+    part = _PART.fullmatch(label)
+    value = results[part[1] if part else label]
+    if part and isinstance(value, str):
+        value = textwrap.wrap(value, _PART_LENGTH, drop_whitespace=False, break_on_hyphens=False)
+    if isinstance(value, list):
+        return next(iter(value[int(part[2]) - 1 if part else 0 :]), None)
+    return value
+
+
+@grid(
+    columns=Anything(f"a table's name, or labels of columns such as rows.Q_in_Lh. The tables: {', '.join(TABLES)}"),
+    n_rows=Number(
+        "rows wanted under the headings, cut or padded with blanks; 0 for all", "", 0, _MOST_ROWS, whole=True
+    ),
+    **_ARGUMENTS,
+)
+def JOB_TABLE(columns: Any, n_rows: float, cells: Cells) -> Array:
+    """Columns of a job's tables, side by side under their headings.
+
+    The tables hold its materials, its rows, the map of its flows, the profile of its lateral, and what its charts show.
+
+    >>> JOB_TABLE("chart.P_kPa", 3, [["dripline_name", "Netafim 1"], ["P_in_kPa", 200]]).shape
+    (4, 1)
+    """
+    results, labels = _results(_Asked(cells)), []
+    for label in (each.strip() for each in _labels("columns", columns).flat if not is_blank(each)):
+        labels += results.columns(label) if label in TABLES else [label]
+    found = [each if isinstance(each := results[label], list) else [each] for label in labels]
+    table = np.full((1 + int(n_rows or max(map(len, found), default=0)), len(labels)), np.nan, dtype=object)
+    for place, (label, column) in enumerate(zip(labels, found)):
+        shown = [np.nan if (cell := _cell(each)) is None else cell for each in column[: len(table) - 1]]
+        table[: 1 + len(shown), place] = [label.partition(".")[2] or label, *shown]
+    return table

@@ -1,0 +1,94 @@
+"""What a block is built of, and what that costs."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from .block import Block
+
+
+class Item(NamedTuple):
+    words: str
+    quantity: float
+    in_metres: bool  # or else in pieces
+    price: float | None  # of a metre or a piece
+
+    @property
+    def cost(self) -> float | None:
+        return None if self.price is None else self.quantity * self.price
+
+
+def materials(block: Block) -> list[Item]:
+    """The job's own dripline, connectors, ends and the manifold come first, in that order."""
+    if block.solution is None:
+        return []
+    job, counted = block.line.job, block.solution.materials()
+    first, *others = _laterals(block, counted["pipes"])
+    ends = "End connectors to the flush manifold" if job.operation.flush_D_mm else "End fittings"
+    items = [
+        first,
+        Item("Start connectors", counted["laterals"], False, job.prices.price_connector),
+        Item(ends, counted["laterals"], False, job.prices.price_end),
+        *_manifold(block),
+        *others,
+    ]
+    if block.line.chosen.kind == "on-line":
+        items.append(Item("On-line drippers", counted["emitters"], False, job.prices.price_dripper))
+    return [*items, *_flush_manifold(block)]
+
+
+def total(items: list[Item]) -> float | None:
+    """None unless every item has a price."""
+    costs = [each.cost for each in items if each.cost is not None]
+    return sum(costs) if costs and len(costs) == len(items) else None
+
+
+def _laterals(block: Block, pipes: list[tuple[float, float | None, float, float]]) -> Iterator[Item]:
+    job, chosen = block.line.job, block.line.chosen
+    own = chosen.used.D_mm, chosen.used.spacing_m, chosen.used.k_flow
+    prices = {_key(*own): job.prices.price_dripline}
+    for (_, D_mm, _, spacing, k), price in zip(
+        () if job.site.sections is None else job.site.sections, job.site.section_prices
+    ):
+        kind = _key(D_mm, own[1] if np.isnan(spacing) else spacing, own[2] if np.isnan(k) else k)
+        prices[kind] = prices.get(kind) if price is None else price
+    for D_mm, spacing_m, k_flow, metres in sorted(pipes, key=lambda each: _key(*each[:3]) != _key(*own)):
+        if spacing_m is None:
+            words = f"Blank pipe of {D_mm:.3g} mm inside"
+        elif chosen.kind == "on-line":
+            words = f"Lateral pipe of {D_mm:.3g} mm inside"
+        else:
+            words = f"Dripline of {D_mm:.3g} mm inside, with emitters every {100 * spacing_m:.3g} cm"
+        if spacing_m and not np.isclose(k_flow, own[2]):
+            words = f"{words}, at {k_flow / own[2]:.0%} of the main dripline's flow"
+        yield Item(words, metres, True, prices.get(_key(D_mm, spacing_m, k_flow)))
+
+
+def _key(D_mm: float, spacing_m: float | None, k_flow: float) -> tuple[str, ...]:
+    """Tells kinds of lateral pipe apart. Blank pipe has only a bore."""
+    return tuple(f"{each:.6g}" for each in ((D_mm, spacing_m, k_flow) if k_flow and spacing_m else (D_mm,)))
+
+
+def _pipe(block: Block, D_mm: float) -> tuple[str, float | None]:
+    """A pipe's bore with its name, and its lowest price, from the pipes on offer."""
+    offers = [each for each in block.typed.pipes if np.isclose(each.D_mm, D_mm)]
+    best = min(offers, key=lambda each: np.inf if each.price is None else each.price, default=None)
+    name = best.name.replace('"', "″") if best else ""
+    return f'{D_mm:.3g} mm inside, "{name}"' if name else f"{D_mm:.3g} mm inside", best.price if best else None
+
+
+def _manifold(block: Block) -> Iterator[Item]:
+    for D_mm, run in groupby(enumerate(block.diameters.tolist(), 1), key=lambda each: each[1]):
+        rows, (pipe, price) = [row for row, _ in run], _pipe(block, D_mm)
+        where = f"rows {rows[0]} to {rows[-1]}" if len(rows) > 1 else f"row {rows[0]}"
+        yield Item(f"Manifold, {where}: {pipe}", len(rows) * block.typed.block_row_spacing_m, True, price)
+
+
+def _flush_manifold(block: Block) -> Iterator[Item]:
+    """On each side, from the first lateral to the valve, which is one row spacing past the last row."""
+    if D_mm := block.line.job.operation.flush_D_mm:
+        spacings = sum(block.n_rows - np.flatnonzero(side)[0] for side in (block.lengths, block.others) if side.any())
+        pipe, price = _pipe(block, D_mm)
+        yield Item(f"Flush manifold: {pipe}", spacings * block.typed.block_row_spacing_m, True, price)

@@ -1,0 +1,84 @@
+"""Running the block: flushing it, and its hours a day."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from .._functions import groups
+from .._functions.decorators import Labelled
+from . import doubts, record
+from .block import Block
+from .findings import Finding, Level, attempt, doubt, fault, remark, worst
+from .row import Row, call
+
+ASSUMED_EFFICIENCY = 0.85  # where there is no EU
+_DAY_HOURS = 24
+
+
+def _about_flushing(row: Row | Block) -> list[Finding]:
+    job = row.line.job
+    return [*job.problems(record.Flush), *doubts.unlikely_inputs(job, row.line.chosen, record.Flush)]
+
+
+def _not_flushed(summary: Labelled, wanted: float, available: float) -> Iterator[Finding]:
+    if summary and not summary["passes"]:
+        reached, needed = summary["V_end_ms"], summary["P_in_needed_kPa"]
+        if needed is None or needed > available:
+            yield fault(f"Flushing reaches {reached:.2f} m/s at the end, under the {wanted:.2f} m/s wanted.")
+        else:
+            yield fault("Flushing does not keep the limits at this pressure.")
+        if needed is not None and needed > available:
+            yield fault(f"It needs {needed:.3g} kPa at the inlet.")
+
+
+def flush_row(row: Row) -> tuple[Labelled, list[Finding]]:
+    """One lateral with its end open, as FLUSH gives it, and the findings on flushing alone."""
+    typed, findings = row.line.job.flush, _about_flushing(row)
+    if worst(findings) is Level.MISSING:
+        return {}, findings
+    summary = row.ask("FLUSH", findings, groups.Flushing(typed.flush_V, typed.flush_P_end_kPa), level=Level.FAULT)
+    return summary, [*findings, *_not_flushed(summary, typed.flush_V, row.P_kPa)]
+
+
+class Operation:
+    def __init__(self, block: Block) -> None:
+        self.block, self.job = block, block.line.job
+        self.typed = self.job.operation
+        self.given = self.job.problems(record.Operation)
+        self.given += doubts.unlikely_inputs(self.job, block.line.chosen, record.Operation)
+
+    @cached_property
+    def flush(self) -> tuple[Labelled, list[Finding]]:
+        """As BLOCK_FLUSH gives it, and the findings on flushing alone."""
+        block, typed, findings = self.block, self.job.flush, _about_flushing(self.block)
+        if block.rows is None or worst([*findings, *self.given]) is Level.MISSING:
+            return {}, findings
+        flushing = groups.BlockFlushing(
+            typed.flush_V, typed.flush_P_end_kPa, self.typed.flush_rows_open, self.typed.flush_D_mm
+        )
+        arguments = block.line.dripline, block.P_kPa, block.rows, flushing, block.sides, block.site
+        summary = attempt(findings, lambda: call("BLOCK_FLUSH", *arguments)) or {}
+        findings += _not_flushed(summary, typed.flush_V, block.P_kPa)
+        if summary.get("notes"):
+            findings.append(doubt(summary["notes"]))
+        return summary, findings
+
+    @property
+    def efficiency(self) -> float | None:
+        if not self.block.summary:
+            return None
+        known = self.block.summary["EU"] if self.block.line.chosen.used.cv is not None else ASSUMED_EFFICIENCY
+        return float(self.typed.report_efficiency or known)
+
+    @property
+    def hours(self) -> float | None:
+        depth, rate = self.typed.report_depth_mm, self.block.summary.get("rate_mmh")
+        return float(call("RUN_HOURS", depth, rate, self.efficiency)) if depth and rate and self.efficiency else None
+
+    @property
+    def findings(self) -> list[Finding]:
+        findings = [*self.given, *self.flush[1]]
+        if self.hours and self.hours > _DAY_HOURS:
+            findings.append(fault(f"That depth needs {self.hours:.1f} hours a day, and a day has {_DAY_HOURS}."))
+        if self.hours and self.typed.report_efficiency is None and self.block.line.chosen.used.cv is None:
+            findings.append(remark(f"The efficiency is assumed to be {ASSUMED_EFFICIENCY:.0%}."))
+        return findings

@@ -1,0 +1,146 @@
+"""From cells to the record of a job. An input that cannot be read stops only the results that need it."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .._cells import text, units
+from .._cells.arguments import Discharge
+from .._cells.names import Names
+from .._cells.ranges import _grid as grid_of
+from .._cells.values import error_code, is_blank, single
+from .._errors import VALUE, DripError
+from .._functions.glossary import GLOSSARY
+from .._hydraulics import Array
+from . import record
+from .arguments import Text, typed_unit
+from .cells import Cells
+from .findings import Finding, missing
+from .models import listed_rows
+from .record import COLUMNS, INPUTS, PART_OF, PARTS, Entry, Job, Pipe
+
+_NAMES = Names(INPUTS, listed_by="The manual")
+_SECTION_COLUMNS = 5  # that the functions take; the price follows them
+
+
+def read(cells: Cells) -> Job:
+    reader = _Reader()
+    for name, cell in _named(cells.inputs).items():
+        reader.single(name, cell)
+    reader.table(record.Site, "field_terrain", lambda: reader.terrain(cells.terrain))
+    reader.table(record.Site, "field_sections", lambda: reader.sections(cells.sections))
+    reader.table(record.FieldRow, "field_sizes", lambda: reader.diameters(cells.diameters))
+    reader.table(record.Block, "block_own_L", lambda: reader.own_rows(cells.own_rows))
+    reader.table(record.Block, "pipe_sizes", lambda: reader.pipes(cells.pipes))
+    reader.table(record.Grid, "grid_P_kPa", lambda: reader.grid(cells.grid_P_kPa, cells.grid_slope))
+    models = listed_rows() if cells.driplines is None else grid_of("driplines", cells.driplines).tolist()
+    parts: list[Any] = [part(**reader.values[part]) for part in PARTS]
+    return Job(*[*parts, models, reader.entries, reader.unreadable])
+
+
+def _named(inputs: Any) -> dict[str, Any]:
+    if hasattr(inputs, "items") and getattr(inputs, "ndim", 1) == 1:
+        pairs = [(name, single(str(name), cell)) for name, cell in inputs.items()]
+    elif (cells := grid_of("inputs", inputs)).shape[1] == 2:
+        pairs = [(name, cell) for name, cell in cells.tolist() if not (is_blank(name) and is_blank(cell))]
+    else:
+        raise DripError(f"inputs has {cells.shape[1]} columns. Give two: names, then values", VALUE)
+    given: dict[str, Any] = {}
+    for label, cell in pairs:
+        if (name := _NAMES.find("a name in inputs", label)) in given:
+            raise DripError(f"inputs gives {name} twice. Keep one", VALUE)
+        given[name] = cell
+    return given
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.values: dict[type, dict[str, Any]] = {part: {} for part in PARTS}
+        self.entries: dict[type, list[Entry]] = {part: [] for part in PARTS}
+        self.unreadable: dict[type, dict[str, Finding]] = {part: {} for part in PARTS}
+
+    def single(self, name: str, cell: Any) -> None:
+        part = PART_OF[name]
+        if is_blank(cell):
+            return
+        try:
+            value = self.values[part][name] = INPUTS[name].argument.read(f"[{name}]", cell)
+        except DripError as error:
+            self.unreadable[part][name] = missing(f"{error}.", as_typed=True)
+            return
+        number = value.amount if isinstance(value, Discharge) else value
+        if isinstance(number, float):
+            self.entries[part].append(Entry(name, number, typed_unit(cell)))
+
+    def table(self, part: type, name: str, read: Callable[[], dict[str, Any]]) -> None:
+        try:
+            self.values[part] |= read()
+        except DripError as error:
+            self.unreadable[part][name] = missing(f"{error}.", as_typed=True)
+
+    def _columns(self, part: type, cells: Array, *names: str) -> Array:
+        """Numbers, with NaN for blanks and for columns that are left out."""
+        table = np.full((len(cells), len(names)), np.nan)
+        for (row, column), cell in np.ndenumerate(cells[:, : len(names)]):
+            if not is_blank(cell):
+                name = names[column]
+                try:
+                    value = table[row, column] = COLUMNS[name].argument.read(f"[{name}]", cell)
+                except DripError as error:
+                    raise DripError(f"row {row + 1} of {error}", error.code) from None
+                self.entries[part].append(Entry(name, value, typed_unit(cell)))
+        return table
+
+    def _note_column(self, name: str, cells: Array, values: Array) -> None:
+        """Enters a column that the functions' own reader has read. Its unit may stand in a heading."""
+        texts = [cell for cell in cells.tolist() if isinstance(cell, str) and not is_blank(cell)]
+        headed = [units.bare_unit(each) or units.header_unit(each) for each in texts if text.is_heading(each)]
+        unit = next(filter(None, [*(each.name for each in headed if each), *map(typed_unit, texts)]), "")
+        self.entries[record.Site] += [Entry(name, value, unit) for value in values[~np.isnan(values)].tolist()]
+
+    def terrain(self, given: Any) -> dict[str, Any]:
+        survey = GLOSSARY["terrain"].read("[field_terrain]", given)
+        if survey is not None:
+            self._note_column("field_terrain", grid_of("terrain", given)[:, 0], survey[-1:, 0])
+        return {"terrain": survey}
+
+    def sections(self, given: Any) -> dict[str, Any]:
+        cells = grid_of("sections", given)
+        sections = GLOSSARY["sections"].read("[field_sections]", cells[:, :_SECTION_COLUMNS])
+        if sections is None:
+            return {}
+        for name, column in (("field_sections", 0), ("section_D_mm", 1), ("section_spacing_m", 3)):
+            if column < cells.shape[1]:
+                self._note_column(name, cells[:, column], sections[:, column])
+        filled = cells[[not all(map(is_blank, row[:_SECTION_COLUMNS])) for row in cells]][-len(sections) :]
+        prices = self._columns(record.Prices, filled[:, _SECTION_COLUMNS:], "section_price")[:, 0]
+        return {"sections": sections, "section_prices": tuple(map(_or_none, prices))}
+
+    def diameters(self, given: Any) -> dict[str, Any]:
+        table = self._columns(record.FieldRow, grid_of("diameters", given), "field_sizes", "field_sizes_K")
+        return {"diameters": None if np.isnan(table[:, 0]).all() else table}
+
+    def own_rows(self, given: Any) -> dict[str, Any]:
+        cells = grid_of("own_rows", given)
+        return {"own_rows": self._columns(record.Block, cells, "block_own_L", "block_own_other", "block_own_D")}
+
+    def pipes(self, given: Any) -> dict[str, Any]:
+        cells = grid_of("pipes", given)
+        table = self._columns(record.Block, cells, "pipe_sizes", "pipe_prices")
+        names = [row[2] if len(row) > 2 else None for row in cells.tolist()]
+        names = ["" if is_blank(name) or error_code(name) else Text("").read("", name) for name in names]
+        pipes = [Pipe(size, _or_none(price), name) for (size, price), name in zip(table.tolist(), names)]
+        return {"pipes": tuple(each for each in pipes if not np.isnan(each.D_mm))}
+
+    def grid(self, pressures: Any, slopes: Any) -> dict[str, Any]:
+        lists = {"pressures": ("grid_P_kPa", pressures), "slopes": ("grid_slope", slopes)}
+        return {
+            field: tuple(self._columns(record.Grid, grid_of(name, given).reshape(-1, 1), name)[:, 0].tolist())
+            for field, (name, given) in lists.items()
+            if given is not None
+        }
+
+
+def _or_none(value: float) -> float | None:
+    return None if np.isnan(value) else float(value)

@@ -1,0 +1,242 @@
+"""The job as it was typed. Each field is named as its cell, and carries the cell's label. None is an empty cell."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any, NamedTuple
+
+from .. import _language
+from .._cells.arguments import Argument, Choice, Discharge, FlowOrPerLength
+from .._cells.names import Names
+from .._functions import FUNCTIONS
+from .._functions.glossary import LATERAL_D, LINE_ARGUMENTS, NUMBERS, P_WANTED, at_least_zero, positive
+from .._functions.groups import Flushing
+from .._functions.verdicts import FAST
+from .._hydraulics import Array
+from .._hydraulics.friction import DEFAULT_METHOD
+from .arguments import PricePerLength, Text, TranslatedChoice
+from .findings import Finding
+
+METRIC, US = "Metric", "US units"
+COMPARED = 5
+KIND = FUNCTIONS["K_RANGE"].parameters[0].argument
+PRICE_PER_M = PricePerLength("price", "per m")
+
+
+class Input(NamedTuple):
+    label: str
+    argument: Argument
+
+
+def _input(label: str, kind: str | Argument, default: Any = None) -> Any:
+    """`kind` is an argument, or its name in the glossary."""
+    return field(default=default, metadata={"input": Input(label, NUMBERS[kind] if isinstance(kind, str) else kind)})
+
+
+@dataclass(frozen=True)
+class TypedDripline:
+    dripline_name: str | None = _input("Model", Text(""))
+    emitter_kind: str | None = _input("Kind of emitter", KIND)
+    D_mm: float | None = _input("Inner diameter", LATERAL_D)
+    D_outer_mm: float | None = _input("Outer diameter", LATERAL_D)
+    wall_mm: float | None = _input("Wall thickness", "wall_mm")
+    spacing_m: float | None = _input("Emitter spacing", "spacing_m")
+    q_nominal_Lh: Discharge | None = _input("Nominal flow", FlowOrPerLength("", positive("", "L/h")))
+    P_nominal_kPa: float | None = _input("Nominal pressure", "P_in_kPa")
+    k_emitter: float | None = _input("Flow coefficient k", "k_flow")
+    x: float | None = _input("Flow exponent x", "x")
+    K_local: float | None = _input("Loss coefficient K", "K_local")
+    cv: float | None = _input("Manufacturing CV", "cv")
+    P_reg_kPa: float | None = _input("Lowest compensating pressure", "P_reg_kPa")
+    P_low_kPa: float | None = _input("Lowest working pressure", "P_low_kPa")
+    P_max_kPa: float | None = _input("Highest pressure allowed", "P_max_kPa")
+    P_close_kPa: float | None = _input("Anti-drain closing pressure", "P_close_kPa")
+    L_eq_m: float | None = _input("Emitter's equivalent length", "L_eq_m")
+    K_per_Re: float | None = _input("Change of K with Re", "K_per_Re")
+    blasius_a: float | None = _input("The pipe's own Blasius a", "blasius_a")
+    blasius_b: float | None = _input("The pipe's own Blasius b", "blasius_b")
+
+
+@dataclass(frozen=True)
+class Site:
+    P_in_kPa: float | None = _input("Inlet pressure", "P_in_kPa")
+    L_m: float | None = _input("Row length", "L_m")
+    slope: float = _input("Slope, positive uphill", "slope", 0.0)
+    T_C: float = _input("Water temperature", "T_C", 20.0)
+    first_m: float | None = _input("Inlet to first emitter", "first_m")
+    group_size: float | None = _input("Emitters in each group", "group_size")
+    group_every_m: float | None = _input("Distance from group to group", "group_every_m")
+    laterals_per_row: float | None = _input("Laterals in each row", "laterals_per_row")
+    emitters_per_plant: float | None = _input("Emitters per plant", "emitters_per_plant")
+    K_inlet: float | None = _input("K of the start connector", "K_inlet")
+    method: str = _input("Friction method", LINE_ARGUMENTS["method"], DEFAULT_METHOD)
+    C_hw: float | None = _input("Hazen-Williams C", "C_hw")
+    eps_mm: float | None = _input("Pipe roughness", "eps_mm")
+    terrain: Array | None = None
+    sections: Array | None = None  # as the functions take them
+    section_prices: tuple[float | None, ...] = ()
+
+
+@dataclass(frozen=True)
+class Limits:
+    q_var: float | None = _input("Your limit on flow variation", "q_var")
+    EU_min: float | None = _input("Your limit on emission uniformity", "EU_min")
+    loss_max_m: float | None = _input("Your limit on head loss", "loss_max_m")
+    P_min_kPa: float | None = _input("Your limit on the lowest pressure", "P_min_kPa")
+    V_max: float | None = _input("Your limit on velocity", "V_max")
+
+
+@dataclass(frozen=True)
+class FieldRow:
+    """What Field asks about a row, beside the site."""
+
+    field_L_m: float | None = _input("Length of this row", "L_m")
+    field_P_kPa: float | None = _input("Inlet pressure of this row", "P_in_kPa")
+    field_P_wanted_kPa: float | None = _input("Lowest pressure wanted", P_WANTED)
+    diameters: Array | None = None  # on offer, each with its K or NaN
+
+
+class Pipe(NamedTuple):
+    D_mm: float
+    price: float | None
+    name: str
+
+
+@dataclass(frozen=True)
+class Block:
+    block_n_rows: float | None = _input("Number of rows", "n_rows")
+    block_row_spacing_m: float | None = _input("Row spacing", "row_spacing_m")
+    block_L_m: float | None = _input("Row length in the block", "L_m")
+    block_L_other_m: float | None = _input("Row length on the other side", "row_L_m")
+    block_manifold_slope: float = _input("Manifold's slope, positive uphill", "manifold_slope", 0.0)
+    block_P_kPa: float | None = _input("Pressure at the valve", "P_in_kPa")
+    block_D_mm: float | None = _input("Manifold's inner diameter", LATERAL_D)
+    manifold_K: float | None = _input("K of each take-off", "manifold_K")
+    manifold_L_eq_m: float | None = _input("Equivalent length of each take-off", "manifold_L_eq_m")
+    manifold_V_max: float | None = _input("Highest velocity in a chosen pipe", "manifold_V_max", FAST)
+    max_sizes: float | None = _input("Most sizes of pipe", "max_sizes")
+    block_q_wanted_Lh: float | None = _input("Mean emitter flow wanted", "q_mean_Lh")
+    block_P_wanted_kPa: float | None = _input("Lowest pressure wanted in the block", P_WANTED)
+    own_rows: Array | None = None  # by row: length, length on the other side, manifold's diameter; NaN is empty
+    pipes: tuple[Pipe, ...] = ()
+
+
+@dataclass(frozen=True)
+class Flush:
+    flush_V: float = _input("Flushing velocity wanted", "V_flush", Flushing().V_flush)
+    flush_P_end_kPa: float = _input("Back pressure while flushing", "P_end_kPa", Flushing().P_end_kPa)
+
+
+@dataclass(frozen=True)
+class Operation:
+    report_depth_mm: float | None = _input("Net depth a day", "depth_mm")
+    report_efficiency: float | None = _input("Application efficiency", "efficiency")
+    flush_rows_open: float | None = _input("Rows flushed at once", "rows_open")
+    flush_D_mm: float | None = _input("Flush manifold's inner diameter", "flush_D_mm")
+
+
+@dataclass(frozen=True)
+class Prices:
+    price_dripline: float | None = _input("Price of the dripline", PRICE_PER_M)
+    price_connector: float | None = _input("Price of a start connector", "price")
+    price_end: float | None = _input("Price of an end fitting", "price")
+    price_dripper: float | None = _input("Price of an on-line dripper", "price")
+
+
+@dataclass(frozen=True)
+class Bench:
+    """What the laboratory's sheets know about the dripline "Measured on the bench", beyond its row in the list."""
+
+    loss_doubts: str | None = _input("Doubts of the loss test", Text(""))
+    flow_doubts: str | None = _input("Doubts of the flow test", Text(""))
+    flow_bottom_kPa: float | None = _input("Lowest pressure tested", "P_kPa")
+    flow_top_kPa: float | None = _input("Highest pressure tested", "P_kPa")
+    loss_k1_se: float | None = _input("Standard error of K", at_least_zero(""))
+    loss_k1_per_mm: float | None = _input("Change of K with the diameter", "K")
+    loss_n: float | None = _input("Readings used", at_least_zero(""))
+    loss_used_D_u_mm: float | None = _input("Uncertainty of the diameter", "D_u_mm")
+
+
+@dataclass(frozen=True)
+class Comparison:
+    compare_1_model: str | None = _input("Model", Text(""))
+    compare_2_model: str | None = _input("Model", Text(""))
+    compare_3_model: str | None = _input("Model", Text(""))
+    compare_4_model: str | None = _input("Model", Text(""))
+    compare_5_model: str | None = _input("Model", Text(""))
+    compare_1_price: float | None = _input("Price of the dripline", PRICE_PER_M)
+    compare_2_price: float | None = _input("Price of the dripline", PRICE_PER_M)
+    compare_3_price: float | None = _input("Price of the dripline", PRICE_PER_M)
+    compare_4_price: float | None = _input("Price of the dripline", PRICE_PER_M)
+    compare_5_price: float | None = _input("Price of the dripline", PRICE_PER_M)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The pressures and slopes of Design's table of maximum lengths. NaN is an empty cell."""
+
+    pressures: tuple[float, ...] = ()
+    slopes: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Display:
+    report_units: str = _input("Units of the results", TranslatedChoice("", (METRIC, US)), METRIC)
+    workbook_language: str = _input("Language", Choice("", Names(_language.LANGUAGES)), _language.ENGLISH)
+
+
+class Entry(NamedTuple):
+    """A number as it was typed. `unit` is empty for a bare number."""
+
+    name: str
+    value: float
+    unit: str
+
+
+@dataclass(frozen=True)
+class Job:
+    dripline: TypedDripline
+    site: Site
+    limits: Limits
+    field_row: FieldRow
+    block: Block
+    flush: Flush
+    operation: Operation
+    prices: Prices
+    bench: Bench
+    comparison: Comparison
+    grid: Grid
+    display: Display
+    models: list[list[Any]]  # the list of driplines, as its cells
+    entries: dict[type, list[Entry]]  # by the part of the job that they belong to
+    unreadable: dict[type, dict[str, Finding]]  # likewise, and by name
+
+    def problems(self, *parts: type) -> list[Finding]:
+        """Why inputs of those parts cannot be read."""
+        return [each for part in parts for each in self.unreadable[part].values()]
+
+    def has_unit(self, name: str) -> bool:
+        return any(each.name == name and each.unit for entries in self.entries.values() for each in entries)
+
+
+PARTS = (TypedDripline, Site, Limits, FieldRow, Block, Flush, Operation, Prices, Bench, Comparison, Grid, Display)
+PART_OF: dict[str, type] = {each.name: part for part in PARTS for each in fields(part) if each.metadata}
+INPUTS: dict[str, Input] = {
+    each.name: each.metadata["input"] for part in PARTS for each in fields(part) if each.metadata
+}
+
+# The columns of the tables that a job has beside its single inputs.
+COLUMNS = {
+    "field_terrain": Input("Survey", NUMBERS["L_m"]),
+    "field_sections": Input("Further pipe sections", NUMBERS["L_m"]),
+    "section_D_mm": Input("Inner diameter of a section", LATERAL_D),
+    "section_spacing_m": Input("Emitter spacing of a section", NUMBERS["spacing_m"]),
+    "section_price": Input("Price of a section", PRICE_PER_M),
+    "field_sizes": Input("Diameters on offer", LATERAL_D),
+    "field_sizes_K": Input("K of the diameters on offer", NUMBERS["K_local"]),
+    "block_own_L": Input("Own length", NUMBERS["row_L_m"]),
+    "block_own_other": Input("Own length, other side", NUMBERS["row_L_m"]),
+    "block_own_D": Input("Own manifold diameter", LATERAL_D),
+    "pipe_sizes": Input("Pipes on offer", LATERAL_D),
+    "pipe_prices": Input("Prices of the pipes", PRICE_PER_M),
+    "grid_P_kPa": Input("Your pressure", NUMBERS["P_in_kPa"]),
+    "grid_slope": Input("Slope", NUMBERS["slope"]),
+}

@@ -1,0 +1,66 @@
+"""A design's results by label. A label is the name of the cell that shows it, and its value is in metric units.
+
+A label with a dot, such as `profile.P_kPa`, is a column or a part of something. None is a result that does not exist.
+"""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from ..._cells.values import show
+from ..._errors import VALUE, DripError
+from ..cells import TABLES
+from ..design import Design
+from ..wording import Wording
+from . import block, lateral, report, side_work
+from .shared import Values
+
+# By the first word of the labels that each gives. Only what is asked for is worked out.
+_PARTS: dict[str, Callable[[Design, Wording], Values]] = {
+    "dripline listed used options": lateral.dripline,
+    "max overestimate": lateral.maximum,
+    "lateral": lateral.lateral,
+    "field": lateral.field,
+    "paired": side_work.paired,
+    "flush": side_work.flush,
+    "block manifold": block.block,
+    "report": report.report,
+    "compare": side_work.compare,
+    "materials": report.materials,
+    "rows": block.rows,
+    "map": block.flow_map,
+    "plan": block.plan,
+    "profile": lateral.profile,
+    "chart": lateral.chart,
+    "terrain": lateral.terrain,
+    "worst": block.worst_row,
+    "grid": side_work.grid,
+    "unit size read": report.display,
+}
+_PART_OF = {word: part for words, part in _PARTS.items() for word in words.split()}
+
+
+class Results:
+    def __init__(self, design: Design) -> None:
+        self._design, self._wording = design, Wording(design.job.display)
+        self._parts: dict[Callable[[Design, Wording], Values], Values] = {}
+
+    def _of(self, part: Callable[[Design, Wording], Values]) -> Values:
+        if part not in self._parts:
+            self._parts[part] = part(self._design, self._wording)
+        return self._parts[part]
+
+    def __getitem__(self, label: str) -> Any:
+        part = _PART_OF.get(re.split("[._]", label)[0])
+        if part is None or label not in self._of(part):
+            raise DripError(f"a job has no result named {show(label)}. The manual lists them", VALUE)
+        return self._of(part)[label]
+
+    def named(self) -> Values:
+        """The single results."""
+        parts = [part for words, part in _PARTS.items() if words not in (*TABLES, "unit size read")]
+        return {label: value for part in parts for label, value in self._of(part).items() if "." not in label}
+
+    def columns(self, table: str) -> list[str]:
+        """The labels of a table's columns."""
+        return [label for label, value in self._of(_PART_OF[table]).items() if isinstance(value, list)]

@@ -1,0 +1,84 @@
+"""The results of the Report, and the units in which every sheet shows its own."""
+
+from .. import materials as bill
+from ..arguments import unit_of
+from ..design import Design
+from ..findings import remarks
+from ..record import INPUTS, PART_OF
+from ..wording import US_UNITS, Wording
+from .shared import Values, judged, table
+from .side_work import flush_verdict
+
+MATERIAL_LINES = 12  # on the Report
+
+
+def report(design: Design, wording: Wording) -> Values:
+    job, operation, summary = design.job, design.operation, design.block.summary
+    flush, about_flush = operation.flush
+    cost = bill.total(design.materials)
+    return {
+        **judged("report", design.findings, wording, "warnings"),
+        "report_assumptions": wording.paragraph(remarks(design.findings)),
+        "report_used_efficiency": operation.efficiency,
+        "report_hours": operation.hours,
+        "report_rinse_minutes": summary.get("travel_min"),
+        "report_cost": wording.word("incomplete") if cost is None else cost,
+        **flush_verdict("report_flush", flush, about_flush, design.line.findings, wording),
+        "report_flush_V_end_ms": flush.get("V_end_ms"),
+        "report_flush_Q_in_Lh": flush.get("Q_in_Lh"),
+        "report_flush_P_needed_kPa": flush.get("P_in_needed_kPa"),
+        "report_flush_Q_needed_Lh": flush.get("Q_needed_Lh"),
+        "report_flush_minutes": flush.get("flush_travel_min"),
+        "report_flush_rows_at_once": flush.get("rows_at_once"),
+        "report.flush_rows": (
+            job.block.block_n_rows if job.operation.flush_D_mm else job.operation.flush_rows_open or 1
+        )
+        if flush
+        else None,
+        "report.valve_m3h": _per_thousand(summary.get("Q_in_Lh")),
+        "report.flush_m3h": _per_thousand(flush.get("Q_in_Lh")),
+        "report.flush_needed_m3h": _per_thousand(flush.get("Q_needed_Lh")),
+        "report.V_flush": job.flush.flush_V,
+        "report.depth_mm": job.operation.report_depth_mm,
+        "report.n_rows": job.block.block_n_rows,
+        "report.row_spacing_m": job.block.block_row_spacing_m,
+        "report.slope": job.site.slope if job.site.terrain is None else wording.word("surveyed"),
+        "report.manifold_slope": job.block.block_manifold_slope,
+        "report.cv": wording.word("unknown") if design.line.chosen.used.cv is None else design.line.chosen.used.cv,
+    }
+
+
+def _per_thousand(flow_Lh: float | None) -> float | None:
+    return None if flow_Lh is None else flow_Lh / 1000
+
+
+def materials(design: Design, wording: Wording) -> Values:
+    """In the units of the results, so a price is for a metre or a foot."""
+    items, length = design.materials, wording.unit("m")
+    sizes = [length.size if each.in_metres else 1.0 for each in items]
+    columns = {
+        "item": [wording.text(each.words).replace('"', "") for each in items],
+        "quantity": [each.quantity / size for each, size in zip(items, sizes)],
+        "unit": [length.name if each.in_metres else "" for each in items],
+        "price": [wording.word("no price") if e.price is None else e.price * size for e, size in zip(items, sizes)],
+        "cost": [each.cost for each in items],
+    }
+    more = len(items) - MATERIAL_LINES
+    unlisted = wording.text(f"Lines that do not fit here, but are in the total: {more}.") if more > 0 else ""
+    return table("materials", columns, columns) | {"materials.unlisted": unlisted}
+
+
+def display(design: Design, wording: Wording) -> Values:
+    """`read.name` stands beside an input: the unit of a bare number, or what a typed unit was read as."""
+    job = design.job
+    typed = {each.name: each for entries in job.entries.values() for each in entries}
+    values: Values = {}
+    for name, (_, argument) in INPUTS.items():
+        unit, entry = wording.word(unit_of(argument)), typed.get(name)
+        if name == "q_nominal_Lh" and job.dripline.q_nominal_Lh and job.dripline.q_nominal_Lh.per_length:
+            unit = "L/h/m"
+        read = f"= {wording.number(entry.value, 4)} {unit}".strip() if entry and entry.unit else unit
+        values[f"read.{name}"] = "?" if name in job.unreadable[PART_OF[name]] else read
+    for metric in US_UNITS:
+        values[f"unit.{metric}"], values[f"size.{metric}"] = wording.unit(metric)
+    return values

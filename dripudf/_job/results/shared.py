@@ -1,0 +1,56 @@
+"""What the results of several sheets have in common."""
+
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ..._functions.decorators import Labelled
+from ..findings import Finding, reasons, verdict
+from ..row import Line
+from ..wording import Wording
+
+Values: TypeAlias = dict[str, Any]
+
+CHART_POINTS = 60
+# The labels of the hydraulic functions, which a job gives even where it has no solution.
+LATERAL = (
+    "n_emitters L_m Q_in_Lh V_in_ms P_min_kPa P_mean_kPa P_max_kPa P_end_kPa q_min_Lh q_mean_Lh q_max_Lh q_var CUC "
+    "DU_lq EU hf_m hl_m local_share dry_emitters notes travel_min volume_L"
+).split()
+PROFILE = "emitter distance_m elevation_m P_kPa q_Lh Q_pipe_Lh V_ms Re f hf_m hl_m".split()
+CHECKS = ("q_var", "loss_max_m", "V_max", "P_min_kPa", "P_max_kPa", "EU_min", "dry", "manifold_V_max")
+
+
+def figures(prefix: str, labels: Iterable[str], summary: Labelled, line: Line, wording: Wording) -> Values:
+    """A function's summary: `prefix_label` as a sheet shows it, and `prefix.label` as the function gives it."""
+    values = {f"{prefix}{mark}{label}": summary.get(label) for mark in "_." for label in labels}
+    if values.get(f"{prefix}_EU") is not None and line.chosen.used.cv is None:
+        values[f"{prefix}_EU"] = wording.word("needs CV")
+    return values
+
+
+def judged(prefix: str, findings: list[Finding], wording: Wording, notes: str = "notes") -> Values:
+    return {
+        f"{prefix}_verdict": wording.word(verdict(findings)),
+        f"{prefix}_{notes}": wording.paragraph(reasons(findings)),
+    }
+
+
+def checked(prefix: str, checks: Labelled, wording: Wording) -> Values:
+    """Each limit's value, bound and verdict, as in `lateral.q_var.limit`."""
+    values = {}
+    for column in ("value", "limit", "verdict"):
+        cells = dict(zip(checks.get("check", ()), checks.get(column, ())))
+        for check in CHECKS:
+            cell = cells.get(check)
+            values[f"{prefix}.{check}.{column}"] = wording.word(cell) if isinstance(cell, str) else cell
+    return values
+
+
+def table(prefix: str, labels: Iterable[str], columns: Labelled) -> Values:
+    return {f"{prefix}.{label}": np.asarray(columns.get(label, []), dtype=object).tolist() for label in labels}
+
+
+def limit_of(checks: Labelled, check: str) -> float | None:
+    return dict(zip(checks.get("check", ()), checks.get("limit", ()))).get(check)

@@ -1,0 +1,97 @@
+"""The results that stand beside the design: feeding a row in between, flushing it, other driplines, other pressures."""
+
+import numpy as np
+
+from ..._functions.solutions import longest
+from .. import record
+from ..design import Design
+from ..findings import NO_RESULT, Finding, Level, attempt, reasons, remark, remarks
+from ..models import Figures
+from ..row import Row
+from ..wording import Wording
+from .lateral import limit_words
+from .shared import Values, figures, judged, table
+
+PAIRED = "L_up_m L_down_m Q_in_Lh P_min_kPa P_max_kPa q_var CUC DU_lq EU notes".split()
+FLUSH = "V_end_ms Q_end_Lh Q_in_Lh travel_min P_in_needed_kPa passes".split()
+GRID_SHARES = (0.6, 0.8, 1, 1.2, 1.4)  # of the inlet pressure
+GRID_SLOPES = (-0.02, -0.01, 0, 0.01, 0.02)
+_COMPARED = ("Q_in_Lh", "q_mean_Lh", "P_min_kPa", "q_var", "EU")
+
+
+def paired(design: Design, wording: Wording) -> Values:
+    why: list[Finding] = []
+    summary = design.field.ask("PAIRED", why)
+    notes = wording.paragraph([remark(summary["notes"])] if summary else why)
+    return figures("paired", PAIRED, summary, design.line, wording) | {"paired_notes": notes}
+
+
+def flush(design: Design, wording: Wording) -> Values:
+    summary, findings = design.field_flush
+    return figures("flush", FLUSH, summary, design.line, wording) | flush_verdict(
+        "flush", summary, findings, design.field.given, wording
+    )
+
+
+def flush_verdict(prefix: str, summary: Values, own: list[Finding], given: list[Finding], wording: Wording) -> Values:
+    """A doubt about the job's inputs is one about its flushing too."""
+    values = judged(prefix, [*own, *(each for each in given if each.level is Level.DOUBT)], wording, "why")
+    if not summary and not any(each.level is Level.FAULT for each in own):
+        values |= {f"{prefix}_verdict": wording.word(NO_RESULT), f"{prefix}_why": wording.paragraph(reasons(own))}
+    return values
+
+
+def compare(design: Design, wording: Wording) -> Values:
+    values: Values = {}
+    for place in range(1, record.COMPARED + 1):
+        row, name = design.compared(place), f"compare_{place}"
+        found = _compared(name, design, row or design.lateral, wording)
+        values |= found if row else dict.fromkeys(found)
+    return values
+
+
+def _compared(name: str, design: Design, row: Row, wording: Wording) -> Values:
+    """`name_label` is at the dripline's maximum length, and `name_row_label` at the job's row length."""
+    line, job, used = row.line, design.job, row.line.chosen.used
+    at_maximum = row if row.typed_L_m is None else Row(line, row.P_kPa, None, [])
+    price = getattr(job.comparison, f"{name}_price")
+    if price is None and row is design.lateral:
+        price = job.prices.price_dripline
+    laterals = job.site.laterals_per_row or 1
+    title = wording.word(line.chosen.title) + (f" ({wording.word('as on Design')})" if row is design.lateral else "")
+    unreadable = [each for cell, each in job.unreadable[record.Comparison].items() if cell.startswith(name)]
+    return {
+        f"{name}_title": title,
+        **{f"{name}.{label}": value for label, value in zip(Figures._fields, used)},
+        f"{name}.works_from_kPa": used.P_reg_kPa or used.P_low_kPa,
+        f"{name}_length_m": row.maximum_m,
+        f"{name}_limit_words": limit_words(row, wording),
+        **figures(name, _COMPARED, at_maximum.summary, line, wording),
+        f"{name}_row_m": row.L_m if row.summary else None,
+        **figures(f"{name}_row", _COMPARED, row.summary, line, wording),
+        f"{name}_cost": price * row.L_m * laterals if price is not None and row.summary else None,
+        **judged(name, [*row.findings, *unreadable], wording, "why"),
+        f"{name}_assumptions": wording.paragraph(remarks(line.chosen.findings)),
+    }
+
+
+def grid(design: Design, wording: Wording) -> Values:
+    """Maximum lengths on even slopes: a line for each pressure, and a column for each slope."""
+    line, typed, count = design.line, design.job.grid, len(GRID_SHARES)
+    why = design.job.problems(record.Grid)
+    usable = line.complete and not why
+    own = (*typed.pressures, *[np.nan] * count)
+    pressures = [share * line.job.site.P_in_kPa if np.isnan(P) else P for share, P in zip(GRID_SHARES, own) if usable]
+    columns: Values = {"P_kPa": pressures}
+    for place, slope in enumerate((*(typed.slopes or GRID_SLOPES), *[np.nan] * count)[:count], 1):
+        site = line.site()._replace(slope=slope, terrain=None)
+        found = [
+            attempt(why, lambda: longest(line.dripline, P, line.criteria, site))  # noqa: B023 (it is called at once)
+            for P in (() if np.isnan(slope) else pressures)
+        ]
+        columns[f"slope_{place}_m"] = [each[0] if each else wording.word("none") for each in found]
+    if usable and line.job.site.terrain is not None:
+        why = [remark("This table is for even slopes, and not for the survey."), *why[:1]]
+    return table("grid", columns, columns) | {
+        "grid_why": wording.paragraph(why[: 1 + (line.job.site.terrain is not None)])
+    }

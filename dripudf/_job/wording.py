@@ -1,0 +1,107 @@
+"""Findings as a sheet shows them: in its language and units, with the cells' labels in place of their names."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from .. import _language
+from .._cells import units
+from .findings import Finding
+from .record import COLUMNS, INPUTS, US, Display
+
+
+class Unit(NamedTuple):
+    name: str
+    size: float  # in the metric unit that it stands for
+
+
+def _instead_of(metric: str, name: str, shown: str = "") -> Unit:
+    return Unit(shown or name, float(units.convert(1.0, units.unit(name), units.unit(metric))))
+
+
+# By the metric unit. "spacing" is a length in m that US catalogues give in inches.
+US_UNITS = {
+    "m": _instead_of("m", "ft"),
+    "spacing": _instead_of("m", "in"),
+    "cm": _instead_of("cm", "in"),
+    "mm": _instead_of("mm", "in"),
+    "kPa": _instead_of("kPa", "psi"),
+    "L/h": _instead_of("L/h", "gph"),
+    "m³/h": _instead_of("m3/h", "gpm"),
+    "m/s": _instead_of("m/s", "ft/s"),
+    "mm/h": _instead_of("mm", "in", "in/h"),
+    "ha": _instead_of("ha", "acre"),
+    "L": _instead_of("L", "gal"),
+}
+# Where the hydraulic functions call something by another name than its cell's.
+_CELLS = {
+    "k_flow": "k_emitter",
+    "n_rows": "block_n_rows",
+    "row_spacing_m": "block_row_spacing_m",
+    "L_other_m": "block_L_other_m",
+    "manifold_D_mm": "block_D_mm",
+    "manifold_slope": "block_manifold_slope",
+    "q_mean_Lh": "block_q_wanted_Lh",
+    "V_flush": "flush_V",
+    "P_end_kPa": "flush_P_end_kPa",
+    "rows_open": "flush_rows_open",
+    "D_u_mm": "loss_used_D_u_mm",
+}
+_LABELS = {name: each.label for name, each in (INPUTS | COLUMNS).items()}
+_LABELS |= {argument: _LABELS[cell] for argument, cell in _CELLS.items()}
+# Arguments whose names are plain words, and where a message means the argument by them.
+_PLAIN_NAMES = {
+    r"^terrain\b": "[field_terrain]",
+    r"^sections\b|(?<=of )sections\b": "[field_sections]",
+    r"^pipes\b|(?<=from )pipes\b": "[pipe_sizes]",
+    r"(?<=but )cv\b": "[cv]",
+    r"(?<=but )method\b|(?<=Set )method\b": "[method]",
+}
+_NAME = re.compile(r'"[^"]*"|\[(\w+)\]|\b(\w+_\w+)\b')
+_QUANTITY = re.compile(r'"[^"]*"|(?<![\w.,])(\d(?:[\d.,]*\d)?(?:e[+-]\d+)?) (kPa|m/s|mm|cm|m|L/h|°C)(?![\w/])')
+
+
+class Wording:
+    def __init__(self, display: Display) -> None:
+        self.lang, self.is_US = display.workbook_language, display.report_units == US
+
+    def unit(self, metric: str) -> Unit:
+        """The unit in which results are shown."""
+        return US_UNITS[metric] if self.is_US else Unit(metric.replace("spacing", "m"), 1.0)
+
+    def word(self, english: str) -> str:
+        return _language.text(english, self.lang)
+
+    def text(self, english: str, as_typed: bool = False) -> str:
+        for pattern, name in _PLAIN_NAMES.items():
+            english = re.sub(pattern, name, english)
+        text = _language.message(english, self.lang)
+        if self.is_US and not as_typed:
+            text = _QUANTITY.sub(self._converted, text)
+        text = _NAME.sub(self._labelled, text)
+        return text[:1].upper() + text[1:]
+
+    def paragraph(self, findings: Iterable[Finding]) -> str:
+        return " ".join(dict.fromkeys(self.text(each.text, each.as_typed) for each in findings))
+
+    def number(self, value: float, digits: int) -> str:
+        text = f"{value:,.0f}" if abs(value) >= 10**digits - 0.5 else f"{value:.{digits}g}"
+        return _swapped_marks(text) if _language.decimal_comma(self.lang) else text
+
+    def _labelled(self, found: re.Match[str]) -> str:
+        label = _LABELS.get(found[1] or found[2])
+        return f"“{self.word(label)}”" if label else found[0]
+
+    def _converted(self, found: re.Match[str]) -> str:
+        if found[1] is None:
+            return found[0]
+        english = _swapped_marks(found[1]) if _language.decimal_comma(self.lang) else found[1]
+        value = float(english.replace(",", ""))
+        if found[2] == "°C":
+            return f"{1.8 * value + 32:.0f} °F"
+        unit = US_UNITS[found[2]]
+        return f"{self.number(value / unit.size, 3)} {unit.name}"
+
+
+def _swapped_marks(number: str) -> str:
+    return number.translate(str.maketrans(".,", ",."))

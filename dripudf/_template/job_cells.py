@@ -1,0 +1,191 @@
+"""How the design sheets reach the job: its inputs go to Python together, and each result comes back by its label.
+
+Three formulas on Workings and one for Profile ask for everything. A sheet only shows their cells, and divides a figure
+by the size of the unit in which it is shown.
+"""
+
+from typing import Any, NamedTuple
+
+from .._cells.arguments import Number
+from .._job.arguments import unit_of
+from .._job.findings import NO_RESULT
+from .._job.record import INPUTS
+from .._job.results.block import MAP_COLUMNS, ROWS
+from .._job.results.shared import CHART_POINTS, PROFILE
+from .._job.results.side_work import GRID_SLOPES
+from .._job.wording import US_UNITS
+from .kit import charts
+from .kit.cells import Cells
+from .kit.formulas import quiet
+from .kit.page import Page, Rule
+from .kit.panel import Panel
+from .kit.words import Live, Verbatim, own, say
+from .kit.workbook import Template
+
+ARGUMENTS = (
+    "job_inputs,field_terrain,job_sections,job_own_rows,job_pipes,job_diameters,dripline_table,grid_P_kPa,grid_slope"
+)
+BLOCK_ROWS = 200
+MAP = [f"map.{place}" for place in range(1, MAP_COLUMNS + 1)]
+GRID = [f"grid.slope_{place}_m" for place in range(1, len(GRID_SLOPES) + 1)]
+
+_LIMIT_LINES = ("lowest_m", "lowest_kPa", "highest_m", "highest_kPa")
+_TABLES = {  # by their number of rows
+    CHART_POINTS: [
+        *(f"chart.{label}" for label in (*PROFILE, *_LIMIT_LINES)),
+        *(f"terrain.{label}" for label in (*PROFILE, "head_m")),
+        *(f"worst.{label}" for label in ("distance_m", "P_kPa", *_LIMIT_LINES)),
+        *("grid.P_kPa", *GRID, "field.sizes_K"),
+    ],
+    BLOCK_ROWS: [
+        *(f"rows.{label}" for label in ROWS),
+        *MAP,
+        *(f"plan.{label}" for label in ("across_m", "along_m", "manifold_across_m", "manifold_along_m")),
+    ],
+}
+_TEXT_PARTS = 8  # of a message: 250 characters each
+
+
+class Named(NamedTuple):
+    """A line of the sheet Metric results."""
+
+    name: str
+    words: str
+    formula: str
+    number: str
+    unit: str
+
+
+class JobCells:
+    def __init__(self, template: Template) -> None:
+        self.template, self._sheet = template, template.workings.sheet.name
+        self.elsewhere: list[Named] = []  # named results that no design sheet shows as they are
+        self._asked = template.reserve("job_results", 0, 3)  # the label asked for, its short form, and the result
+        self._labels: list[str] = []
+        self._columns: dict[str, Cells] = {}
+        for rows, labels in _TABLES.items():
+            self.table(f"job_table_{rows}", labels, rows)
+        self.value("unit.m")  # the first cell shows any failure to reach Python
+
+    def table(self, name: str, labels: list[str], rows: int) -> Cells:
+        """Asks for those columns. Gives their cells, with the headings."""
+        asked = self.template.reserve(name, 1, len(labels))
+        cells = asked._replace(row=asked.row + 1, rows=rows + 1)
+        for place, label in enumerate(labels):
+            self.template.workings.put(asked.at(column=place), Verbatim(label), "corner")
+            self._columns[label] = cells.at(1, place)._replace(rows=rows)
+        self.template.workings.array(cells, f"JOB_TABLE({asked.on(self._sheet)},{rows},{ARGUMENTS})", style="corner")
+        return cells
+
+    def columns(self, *labels: str, rows: int = 0, headed: bool = False) -> Cells:
+        """Neighbouring columns on Workings: whole, or their first `rows`."""
+        first = self._columns[labels[0]]
+        return Cells(first.row - headed, first.column, (rows or first.rows) + headed, len(labels))
+
+    def values(self, *labels: str) -> Cells:
+        """Asks for those results, one under the other. Gives their short labels and their values."""
+        self._labels += labels
+        return self._asked.at(len(self._labels) - len(labels), 1)._replace(rows=len(labels), columns=2)
+
+    def value(self, label: str) -> str:
+        """The address of a result."""
+        if label not in self._labels:
+            self.values(label)
+        return self._asked.at(self._labels.index(label), 2).on(self._sheet)
+
+    def text(self, label: str, parts: int = _TEXT_PARTS) -> str:
+        return quiet("&".join(self.value(f"{label}[{part}]") for part in range(1, parts + 1)))
+
+    def shown(self, address: str, unit: str) -> str:
+        """A formula for a metric figure, or a range of them, in the units chosen."""
+        if unit not in US_UNITS:
+            return quiet(address)
+        return f"IFERROR({address}/{self.value(f'size.{unit}')},{quiet(address)})"  # a text stays as it is
+
+    def unit(self, unit: str) -> str:
+        """A formula for the name of the unit in which such figures are shown."""
+        return quiet(self.value(f"unit.{unit}")) if unit in US_UNITS else f'"{unit}"'
+
+    def heading(self, english: str, unit: str) -> str:
+        return Live(f'{say(english)}&" ("&{self.unit(unit)}&")"') if unit else english
+
+    def column(self, *labels: str, unit: str = "", rows: int = 0) -> str:
+        """A formula for those columns, in the units chosen."""
+        return self.shown(self.columns(*labels, rows=rows).on(self._sheet), unit)
+
+    def series(self, label: str, unit: str, rows: int = 0) -> str:
+        """Names a column for a chart."""
+        name = f"plot_{label.replace('.', '_')}"
+        if name not in self.template.names:
+            self.template.working(name, self.column(label, unit=unit, rows=rows), self.columns(label, rows=rows).rows)
+        return name
+
+    def axis(self, english: str, unit: str, number: str = "General", **more: Any) -> dict[str, Any]:
+        name = self.template.plain(f"plot_axis_{len(self.template.names)}", self.heading(english, unit))
+        return charts.axis(charts.Titled(name), number, **more)
+
+    def name(self, name: str, words: str, number: str = "", unit: str = "", label: str = "") -> None:
+        """Names a result on the sheet Metric results."""
+        self.elsewhere.append(Named(name, words, quiet(self.value(label or name)), number, unit))
+
+    def name_text(self, name: str, words: str) -> None:
+        self.elsewhere.append(Named(name, words, self.text(name), "", ""))
+
+    def figure(
+        self, page: Page, cell: Cells, name: str, words: str, number: str, unit: str = "", style: str = "result"
+    ) -> None:
+        """Shows a result. Its name goes to a cell that never changes units."""
+        converted = unit in US_UNITS
+        page.formula(cell, self.shown(self.value(name), unit), "" if converted else name, number, style)
+        if converted:
+            self.name(name, words, number, unit)
+
+    def result(self, panel: Panel, words: str, name: str, number: str, unit: str = "", main: bool = False) -> None:
+        cell, beside = panel.line(words, panel.value_width, panel.value_width)
+        self.figure(panel.page, cell, name, words, number, unit, "main" if main else "result")
+        panel.page.formula(beside, self.unit(unit), style="unit")
+
+    def input(
+        self, panel: Panel, name: str, value: Any = None, hint: str = "", setting: bool = False, spare: int = 0
+    ) -> list[Cells]:
+        """A line with the input's label, its cell and its unit. Gives the `spare` cells that follow."""
+        label = own(INPUTS[name].label) + (f" ({own(hint)})" if hint else "")
+        cell, beside, *rest = panel.line(Verbatim(label), *[1] * (2 + spare))
+        self.input_cell(panel.page, cell, beside, name, value, setting)
+        return rest
+
+    def input_cell(
+        self, page: Page, cell: Cells, beside: Cells, name: str, value: Any = None, setting: bool = False
+    ) -> None:
+        argument = INPUTS[name].argument
+        rule: Rule = argument if isinstance(argument, Number) else None
+        page.input(cell, name, value, rule, "0.0#%" if getattr(argument, "fraction", False) else "", setting=setting)
+        unit, read = own(unit_of(argument)), self.value(f"read.{name}")
+        page.formula(beside, f'IFERROR({read},"{unit}")', style="unit")
+
+    def banner(self, panel: Panel, prefix: str, notes: str, rows: int = 4, width: int = 2) -> None:
+        """The verdict, with its reasons beside it."""
+        page, cells = panel.page, panel.take(rows)
+        verdict, reasons = cells.split(cells.columns - width)
+        judged, name = self.value(f"{prefix}_verdict"), f"{prefix}_{notes}"
+        page.formula(
+            verdict, f'IFERROR(IF({judged}="",NA(),{judged}),{say(NO_RESULT)})', f"{prefix}_verdict", style="banner"
+        )
+        self.name_text(name, "Reasons for the verdict")
+        well = say("Every limit holds, and nothing is in doubt.")
+        down = say("The functions are not running: see Start.")
+        page.formula(
+            reasons, f'IF(ISNUMBER({self.value("size.m")}),IF({name}="",{well},{name}),{down})', style="reason"
+        )
+        page.colour_verdicts(cells, verdict)
+
+    def finish(self) -> None:
+        workings, count = self.template.workings, len(self._labels)
+        self.template.plain("job_inputs", *([f'"{name}"', f'IF({name}="","",{name})'] for name in INPUTS))
+        for row, label in enumerate(self._labels):
+            workings.put(self._asked.at(row), Verbatim(label), "corner")
+            workings.put(self._asked.at(row, 1), Verbatim(label.rpartition(".")[2]), "corner")
+        labels = self._asked._replace(rows=count, columns=1).on(self._sheet)
+        workings.array(
+            self._asked.at(column=2)._replace(rows=count), f"JOB_VALUES({labels},{ARGUMENTS})", style="corner"
+        )
