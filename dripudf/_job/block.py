@@ -25,7 +25,8 @@ class Block:
     def __init__(self, row: Row) -> None:
         self.line, job = row.line, row.line.job
         self.typed = typed = job.block
-        self.P_kPa = typed.block_P_kPa or job.site.P_in_kPa
+        self.P_kPa = np.nan if "block_P_kPa" in job.unreadable[record.Block] else typed.block_P_kPa or row.P_kPa
+        self.n_rows, self.row_spacing_m = int(typed.block_n_rows or 0), typed.block_row_spacing_m or np.nan
         self.sides = groups.Sides()
         self.rows: groups.Rows | None = None
         self.lengths = self.others = self.diameters = np.zeros(0)
@@ -40,10 +41,6 @@ class Block:
                 self.findings.append(missing(f"Give [{name}]."))
         if worst(self.findings) < Level.MISSING and self._lay_out(row):
             attempt(self.findings, self._solve)
-
-    @property
-    def n_rows(self) -> int:
-        return int(self.typed.block_n_rows or 0)
 
     @property
     def site(self) -> groups.Site:
@@ -95,7 +92,7 @@ class Block:
                 )
 
     def _rows_with(self, diameters: Array) -> groups.Rows:
-        return groups.Rows(Data(self.lengths), Data(diameters), self.typed.block_row_spacing_m, self.n_rows)
+        return groups.Rows(Data(self.lengths), Data(diameters), self.row_spacing_m, self.n_rows)
 
     def _solution_with(self, diameters: Array) -> BlockSolution:
         return BlockSolution(self.line.dripline, self.P_kPa, self._rows_with(diameters), self.sides, self.site)
@@ -127,7 +124,7 @@ class Block:
         pipes = np.array([(each.D_mm, np.nan if each.price is None else each.price) for each in typed.pipes])
         choice = {"manifold_V_max": typed.manifold_V_max, "max_sizes": typed.max_sizes}
         site = line.site(manifold_K=typed.manifold_K, manifold_L_eq_m=typed.manifold_L_eq_m, **choice)
-        rows = Data(self.lengths), pipes, typed.block_row_spacing_m, self.n_rows
+        rows = Data(self.lengths), pipes, self.row_spacing_m, self.n_rows
         return dict(call("MANIFOLD", line.dripline, self.P_kPa, *rows, line.criteria, self.sides, site))
 
     def _narrowest_that_carries(self) -> float:
@@ -143,7 +140,7 @@ class Block:
             yield from self.line.said_back(self.P_kPa, self.lengths.max(), self.summary)
         if self.others.any() and self.line.job.site.terrain is None and self.line.job.site.slope:
             yield remark(climb("The other side", -self.line.job.site.slope * self.others.max()))
-        yield remark(climb("The manifold", typed.block_manifold_slope * typed.block_row_spacing_m * self.n_rows))
+        yield remark(climb("The manifold", typed.block_manifold_slope * self.row_spacing_m * self.n_rows))
         if typed.block_P_kPa:
             yield remark("The valve has its own pressure, and not Design's.")
         if not np.isnan(self._own).all():
@@ -158,7 +155,8 @@ class Block:
     @cached_property
     def needed(self) -> tuple[float | None, list[Finding]]:
         """The valve's pressure for the flow or the lowest pressure that is wanted, and the findings on it."""
-        target, findings = groups.Target(self.typed.block_q_wanted_Lh, self.typed.block_P_wanted_kPa), []
+        target = groups.Target(self.typed.block_q_wanted_Lh, self.typed.block_P_wanted_kPa)
+        findings: list[Finding] = []
         if self.rows is None or target == groups.Target():
             return None, findings
         arguments = self.line.dripline, self.rows, target, self.sides, self.site

@@ -14,7 +14,7 @@ from .findings import Finding, doubt, remark
 from .record import COLUMNS, INPUTS, US, Block, Entry, FieldRow, Flush, Job, Site, TypedDripline
 
 GRAVITY_KPA = 30.0  # a tank on a stand gives less than this, and a pump more
-_GRAVITY_ROW_M = 50.0  # the longest row that such a tank usually feeds
+_GRAVITY_ROW_M = 30.0  # the longest row that such a tank usually feeds
 _BAR = 4.0  # a bare pressure up to this is in bar
 _STEEP = 0.2
 _HOSE_SIZES = (12, 16, 17, 18, 20, 25)  # outer diameters, in mm, by which driplines and pipes are sold
@@ -41,7 +41,7 @@ _RANGES = {
     "q_nominal_Lh": (0.3, 1e9, "gph", ""),
     "first_m": (0, 30, "", "cm"),
     "L_eq_m": (0, 2, "", "cm"),
-    "P_max_kPa": (0, 700, "", ""),
+    "P_max_kPa": (52, 700, "psi m", ""),
     "P_close_kPa": (2, 1e9, "m", ""),
     "flush_P_end_kPa": (2, 1e9, "psi", ""),
     "C_hw": (100, 155, "", ""),
@@ -100,7 +100,8 @@ class _Context:
         tank = max(inlet, job.site.P_in_kPa or 0) < GRAVITY_KPA and not chosen.used.compensating
         stated = job.has_unit("P_in_kPa") or job.has_unit("block_P_kPa")
         short = bool(lengths) and max(lengths) <= _GRAVITY_ROW_M and (chosen.used.P_low_kPa or 0) <= inlet
-        self.gravity = tank and (stated or (short and not self.US_catalogue))
+        light = (chosen.used.P_max_kPa or 0) <= 2 * _THIN and not self.US_catalogue
+        self.gravity = tank and (stated or (short and light))
 
     def slip(self, entry: Entry) -> str:
         """The doubt about a bare number, if there is one."""
@@ -137,8 +138,6 @@ class _Context:
                 return "bar"
             if value < GRAVITY_KPA and not (self.gravity or low_tape):
                 return "psi m"
-            if name == "P_max_kPa" and value < (self.job.site.P_in_kPa or 0) < 7 * value < 500:
-                return "psi"
         if name in ("spacing_m", "section_spacing_m") and not 0.05 <= value < (
             8 if self.chosen.kind == "on-line" else 4
         ):

@@ -131,11 +131,13 @@ def JOB_TABLE(columns: Any, n_rows: float, cells: Cells) -> Array:
     >>> JOB_TABLE("chart.P_kPa", 3, [["dripline_name", "Netafim 1"], ["P_in_kPa", 200]]).shape
     (4, 1)
     """
-    results, labels = _results(_Asked(cells)), []
+    results = _results(_Asked(cells))
+    labels: list[str] = []
     for label in (each.strip() for each in _labels("columns", columns).flat if not is_blank(each)):
         labels += results.columns(label) if label in TABLES else [label]
     found = [each if isinstance(each := results[label], list) else [each] for label in labels]
-    table = np.full((1 + int(n_rows or max(map(len, found), default=0)), len(labels)), np.nan, dtype=object)
+    rows = int(n_rows) or max(map(len, found), default=0)
+    table: Array = np.full((1 + rows, len(labels)), np.nan, dtype=object)
     for place, (label, column) in enumerate(zip(labels, found)):
         shown = [np.nan if (cell := _cell(each)) is None else cell for each in column[: len(table) - 1]]
         table[: 1 + len(shown), place] = [label.partition(".")[2] or label, *shown]

@@ -47,7 +47,7 @@ def total(items: list[Item]) -> float | None:
 
 def _laterals(block: Block, pipes: list[tuple[float, float | None, float, float]]) -> Iterator[Item]:
     job, chosen = block.line.job, block.line.chosen
-    own = chosen.used.D_mm, chosen.used.spacing_m, chosen.used.k_flow
+    own = block.line.dripline[:3]  # its bore, spacing and k
     prices = {_key(*own): job.prices.price_dripline}
     for (_, D_mm, _, spacing, k), price in zip(
         () if job.site.sections is None else job.site.sections, job.site.section_prices
@@ -83,7 +83,7 @@ def _manifold(block: Block) -> Iterator[Item]:
     for D_mm, run in groupby(enumerate(block.diameters.tolist(), 1), key=lambda each: each[1]):
         rows, (pipe, price) = [row for row, _ in run], _pipe(block, D_mm)
         where = f"rows {rows[0]} to {rows[-1]}" if len(rows) > 1 else f"row {rows[0]}"
-        yield Item(f"Manifold, {where}: {pipe}", len(rows) * block.typed.block_row_spacing_m, True, price)
+        yield Item(f"Manifold, {where}: {pipe}", len(rows) * block.row_spacing_m, True, price)
 
 
 def _flush_manifold(block: Block) -> Iterator[Item]:
@@ -91,4 +91,4 @@ def _flush_manifold(block: Block) -> Iterator[Item]:
     if D_mm := block.line.job.operation.flush_D_mm:
         spacings = sum(block.n_rows - np.flatnonzero(side)[0] for side in (block.lengths, block.others) if side.any())
         pipe, price = _pipe(block, D_mm)
-        yield Item(f"Flush manifold: {pipe}", spacings * block.typed.block_row_spacing_m, True, price)
+        yield Item(f"Flush manifold: {pipe}", spacings * block.row_spacing_m, True, price)

@@ -36,7 +36,8 @@ def read(cells: Cells) -> Job:
     reader.table(record.Grid, "grid_P_kPa", lambda: reader.grid(cells.grid_P_kPa, cells.grid_slope))
     models = listed_rows() if cells.driplines is None else grid_of("driplines", cells.driplines).tolist()
     parts: list[Any] = [part(**reader.values[part]) for part in PARTS]
-    return Job(*[*parts, models, reader.entries, reader.unreadable])
+    parts += [models, reader.entries, reader.unreadable]
+    return Job(*parts)
 
 
 def _named(inputs: Any) -> dict[str, Any]:
@@ -128,8 +129,8 @@ class _Reader:
     def pipes(self, given: Any) -> dict[str, Any]:
         cells = grid_of("pipes", given)
         table = self._columns(record.Block, cells, "pipe_sizes", "pipe_prices")
-        names = [row[2] if len(row) > 2 else None for row in cells.tolist()]
-        names = ["" if is_blank(name) or error_code(name) else Text("").read("", name) for name in names]
+        typed = [row[2] if len(row) > 2 else None for row in cells.tolist()]
+        names = ["" if is_blank(name) or error_code(name) else Text("").read("", name) for name in typed]
         pipes = [Pipe(size, _or_none(price), name) for (size, price), name in zip(table.tolist(), names)]
         return {"pipes": tuple(each for each in pipes if not np.isnan(each.D_mm))}
 

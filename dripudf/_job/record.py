@@ -111,7 +111,7 @@ class Block:
     block_D_mm: float | None = _input("Manifold's inner diameter", LATERAL_D)
     manifold_K: float | None = _input("K of each take-off", "manifold_K")
     manifold_L_eq_m: float | None = _input("Equivalent length of each take-off", "manifold_L_eq_m")
-    manifold_V_max: float | None = _input("Highest velocity in a chosen pipe", "manifold_V_max", FAST)
+    manifold_V_max: float = _input("Highest velocity in a chosen pipe", "manifold_V_max", FAST)
     max_sizes: float | None = _input("Most sizes of pipe", "max_sizes")
     block_q_wanted_Lh: float | None = _input("Mean emitter flow wanted", "q_mean_Lh")
     block_P_wanted_kPa: float | None = _input("Lowest pressure wanted in the block", P_WANTED)

@@ -1,5 +1,6 @@
 """A dripline on the job's site, as the hydraulic functions take it, and one row of it, solved and judged."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -118,14 +119,15 @@ class Row:
 
     def __init__(self, line: Line, P_kPa: float | None, L_m: float | None, own: list[Finding]) -> None:
         """`own` is what was found about that pressure and length, if they are not the site's."""
-        self.line, self.P_kPa, self.typed_L_m = line, P_kPa, L_m
+        self.line, self.typed_L_m = line, L_m
+        self.P_kPa = P_kPa or math.nan  # without it the row is not complete
         self.given = [*line.findings, *own]
         self.complete = worst(self.given) < Level.MISSING
         self.why_no_maximum = [each for each in self.given if each.level is Level.MISSING]
         self.maximum_m: float | None = None
         self.limited_by: str | None = None
         if self.complete:
-            found = attempt(self.why_no_maximum, lambda: longest(line.dripline, P_kPa, line.criteria, line.site()))
+            found = attempt(self.why_no_maximum, lambda: longest(line.dripline, self.P_kPa, line.criteria, line.site()))
             self.maximum_m, self.limited_by = found or (None, None)
         self.L_m = L_m or self.maximum_m
 

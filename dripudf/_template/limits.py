@@ -55,6 +55,6 @@ def pressure_chart(page: Page, cells: Cells, job: JobCells, prefix: str, title: 
         series.append(
             Series("Ground", distance, job.series(f"{prefix}.elevation_m", "m"), GREEN, True, on_right_axis=True)
         )
-        right = job.axis("Ground above the inlet", "m", major_gridlines={"visible": False}, label_position="high")
+        right = job.axis("Ground above the inlet", "m", major_gridlines=charts.NO_GRID, label_position="high")
     axes = job.axis("Distance from the inlet", "m", min=0), job.axis("Pressure", "kPa", min=0)
     charts.scatter(page, cells, title, *axes, *series, right=right)

@@ -171,11 +171,11 @@ def slips(job):
     yield slip("a limit typed in ft/s", {"V_max": 1.2}, V_max=4)
     yield slip("the example's pressure left in", P_in_kPa=200)
     yield slip("the example's model left in", dripline_name="Perboni 1")
-    yield (
-        slip("a figure left from another model", {"P_in_kPa": 420}, P_max_kPa=500)
-        if "dripline_name" in job
-        else slip("a figure left from another model", P_reg_kPa=50 if job["x"] else job["P_reg_kPa"])
-    )
+    if "Netafim" in job.get("dripline_name", ""):
+        yield slip("a figure left from another model", {"P_in_kPa": 420}, P_max_kPa=500)
+        yield slip("a figure left from another model", x=0.5 if job["P_in_kPa"] > 100 else 0)
+    elif job.get("x"):
+        yield slip("a figure left from another model", P_reg_kPa=50)
     yield slip("more rows typed than counted", {"block_n_rows": 12}, block_n_rows=9, own_rows=[12] * 12)
     yield slip("a decimal point in one row's length", {"own_rows": [12.5] * 3}, own_rows=[12.5, 125, 12.5])
     yield slip("a week's depth typed as a day's", {"report_depth_mm": 4}, report_depth_mm=28)
@@ -183,9 +183,9 @@ def slips(job):
     yield slip("a survey in centimetres", {"terrain": survey, "slope": 0}, terrain=[[x, 100 * z] for x, z in survey])
     yield slip("a survey's columns swapped", {"terrain": survey, "slope": 0}, terrain=[row[::-1] for row in survey])
     if "k_emitter" in job:
-        yield slip("k for bar", k_emitter=job["k_emitter"] * 100 ** job["x"])
-        yield slip("k for metres of water", k_emitter=job["k_emitter"] * 9.81 ** job["x"])
-        yield slip("k and x swapped", k_emitter=job["x"], x=job["k_emitter"])
+        yield slip("k in other units, or swapped with x", k_emitter=job["k_emitter"] * 100 ** job["x"])
+        yield slip("k in other units, or swapped with x", k_emitter=job["k_emitter"] * 9.81 ** job["x"])
+        yield slip("k in other units, or swapped with x", k_emitter=job["x"], x=job["k_emitter"])
     if "q_nominal_Lh" in numbers:
         yield slip("a flow per 100 m typed as an emitter's", q_nominal_Lh=100 * job["q_nominal_Lh"] / job["spacing_m"])
     if "group_size" in job:

@@ -6,9 +6,9 @@ from pytest import approx
 
 import dripudf as d
 
-TAPE, PC = (15.875, 0.3048, 0.137617, 0.5, 0), (13.8, 0.5, 1.6, 0, 0.4)
+TAPE, PC = (15.875, 0.3048, 0.137617, 0.5, 0.05), (13.8, 0.5, 1.6, 0, 0.4)
 NAMES = ("D_mm", "spacing_m", "k_emitter", "x", "K_local")
-PIPES = [35.7, 48.1, 72.5, 97.6, 120, 144]
+PIPES = [13.6, 17.4, 22, 28, 35.7, 48.1, 72.5, 97.6, 120, 144]
 
 
 @pytest.fixture(scope="module")
@@ -21,7 +21,7 @@ def user(seed):
     """What is typed, and the dripline and options that it means."""
     r = np.random.default_rng(seed)
     if seed % 4 == 0:
-        typed = dict(zip(NAMES, ("5/8 in", "12 in", 0.137617, 0.5, 0))) | {
+        typed = dict(zip(NAMES, ("5/8 in", "12 in", 0.137617, 0.5, 0.05))) | {
             "P_in_kPa": "8 psi",
             "cv": "3 %",
             "EU_min": 0.9,
@@ -66,7 +66,7 @@ def test_each_sheet_equals_the_call_that_its_inputs_mean(workbook, seed):
     longest = d.LMAX(*line, **limits, **site)
     lateral = d.LATERAL(*line, longest, **site)
     assert sheets.errors() == []
-    assert sheets["max_length_m"] == sheets["field_max_length_m"] == longest == round(sheets["profile_table"][-10], 9)
+    assert sheets["max_length_m"] == sheets["field_max_length_m"] == longest == round(sheets["profile_table"][-11], 9)
     assert sheets["max_length_limit"] == d.LMAX_LIMIT(*line, **limits, **site)
     assert sheets["grid_lengths"][12] == d.LMAX(*line, **limits, **site | {"slope": 0})
     for label in ("Q_in_Lh", "P_min_kPa", "q_var", "EU"):
@@ -76,7 +76,8 @@ def test_each_sheet_equals_the_call_that_its_inputs_mean(workbook, seed):
     choice = site | {"options": site["options"] | {"manifold_V_max": 1.5}}
     manifold = d.MANIFOLD(*line, length, PIPES, spacing, rows, **limits, manifold_slope=-0.005, **choice)["D_mm"]
     block = d.BLOCK(*line, length, manifold, spacing, rows, -0.005, **site)
-    assert sheets["block_used_D"] == manifold.tolist() and sheets["block_verdict"] == sheets["report_verdict"] == "PASS"
+    assert sheets["block_used_D"] == manifold.tolist()
+    assert sheets["block_verdict"] == sheets["report_verdict"] == ("CHECK" if seed % 4 == 2 else "PASS")  # the example
     for label in ("n_emitters", "Q_in_Lh", "P_min_kPa", "rate_mmh"):
         assert sheets[f"block_{label}"] == approx(block[label])
     assert sheets["block_manifold_V"][0] == approx(block["V_in_ms"]) and sheets["block_longest_m"] == approx(length)
@@ -85,48 +86,46 @@ def test_each_sheet_equals_the_call_that_its_inputs_mean(workbook, seed):
 def test_no_example_outlives_its_use(design):
     sheets = design.typed(**dict(zip(NAMES, PC)), P_in_kPa=350, block_n_rows=40, block_L_m="300 ft", block_D_mm="2 in")
     assert sheets["max_length_m"] == 261.5 and sheets["block_n_emitters"] == 40 * 182
-    assert sheets["block_read_D"] == [50.8] * 40 and sheets["block_valve_kPa"] == 350
+    assert sheets["block_used_D"] == [50.8] * 40 and sheets["block_valve_kPa"] == 350
     assert (np.diff(np.reshape(sheets["grid_lengths"], (5, 5))) < 0).all()
     assert "Perboni" not in sheets["dripline_source"] + sheets["report_dripline"]
-
-
-def test_another_dripline_takes_no_listed_K(design):
-    sheets = design.typed(D_mm=15.875, k_emitter=0.137617, x=0.5, P_in_kPa="8 psi")
-    assert "choose its kind" in sheets["max_length_why"] == sheets["profile_why"] and sheets["used_K_local"] == ""
-    assert "The spacing is still the listed model's" in sheets["max_length_warnings"]
-    assert sheets["block_verdict"] == sheets["lateral_verdict"] == "No result"
 
 
 @pytest.mark.parametrize(
     ("typed", "verdict", "note"),
     [
-        ({"P_in_kPa": 45, "L_m": 30, "q_var": 0.1}, "FAIL", "below the compensating range"),
-        ({"P_min_kPa": "1,5 bar", "L_m": 150, "block_P_kPa": "2,1 bar"}, "FAIL", "under the 150 kPa required"),
-        ({"dripline_name": "Netafim 9", "L_m": 30}, "FAIL", "above P_max_kPa"),
-        ({"dripline_name": "Netafim 9", "P_reg_kPa": 30, "P_in_kPa": 35, "L_m": 30}, "FAIL", "the 40 kPa required"),
-        ({"x": 0.5, "K_local": 0.1, "k_emitter": 0.15, "P_low_kPa": 50, "P_in_kPa": 35, "L_m": 30}, "FAIL", "50 kPa"),
-        ({"L_m": "3 furlongs", "D_mm": "abc"}, "No result", "cannot be read"),
+        ({"P_in_kPa": 45, "L_m": 30, "q_var": 0.1}, "FAIL", "under the 98.1 kPa required"),
+        ({"L_m": 60, "T_C": 68}, "CHECK", "68 °F"),
+        ({"D_mm": 16, "k_emitter": 0.2, "K_local": 0.2}, "No result", "Give “Flow exponent x”"),
+        ({"L_m": 60, "first_m": "3 furlongs"}, "No result", '"3 furlongs", which has no known unit'),
     ],
 )
-def test_an_unsafe_block_is_never_green(design, typed, verdict, note):
+def test_every_sheet_shows_the_jobs_verdict_with_its_reason(design, typed, verdict, note):
     sheets = design.typed(**typed)
-    assert [sheets[f"{name}_verdict"] for name in ("lateral", "field", "block", "report")] == [verdict] * 4
-    assert note in sheets["block_notes"] and sheets["block_notes"] in sheets["report_warnings"]
+    assert [sheets[f"{name}_verdict"] for name in ("lateral", "field", "block", "report", "compare_1")] == [verdict] * 5
+    for name in ("Design", "Field", "Block", "Report", "Compare"):
+        assert any(note in str(cell) for cell in sheets.book.sheet(name).values.values()), name
     if verdict == "No result":
-        assert '"3 furlongs", which has no known unit' in sheets["Design!A3"] and sheets["block_longest_m"] == ""
+        assert not isinstance(sheets["max_length_m"], float) and sheets["block_longest_m"] == ""
 
 
-@pytest.mark.parametrize(
-    ("typed", "reason"),
-    [
-        ({"k_emitter": 0.15, "x": 0.5, "L_eq_m": 0}, "K is not known"),
-        ({"q_nominal_Lh": 1, "P_nominal_kPa": 55, "emitter_kind": "tape"}, "x is empty"),
-    ],
-)
-def test_a_missing_figure_is_asked_for_and_not_made_up(design, typed, reason):
-    sheets = design.typed(D_mm=16, P_in_kPa=70, L_m=40, **typed)
-    assert reason in sheets["max_length_why"] and sheets["lateral_verdict"] == sheets["report_verdict"] == "No result"
-    assert "x is still" not in sheets["max_length_warnings"]
+def test_us_units_change_what_is_shown_and_no_named_result(design):
+    metric, US = design.typed(L_m=100), design.typed(L_m=100, report_units="US units")
+    for name in ("max_length_m", "lateral_P_min_kPa", "used_D_mm", "block_Q_in_Lh", "grid_lengths", "profile_table"):
+        assert US[name] == metric[name]
+    for name in ("Design", "Field", "Block", "Report", "Profile", "Compare"):
+        cells = list(US.book.sheet(name).values.values())
+        lowest = metric["block_P_min_kPa" if name in ("Block", "Report") else "lateral_P_min_kPa"]
+        assert any(cell == approx(lowest / 6.894757) for cell in cells if isinstance(cell, float)), name
+    assert US["plot_chart_distance_m"][-1] == approx(metric["lateral_L_m"] / 0.3048)
+
+
+def test_the_export_is_the_jobs_block_on_its_survey(run, template, tmp_path):
+    book, exported = tmp_path / "job.xlsm", tmp_path / "job.inp"
+    survey = ["Field!B11=0", "Field!C11=10", "Field!B12=50", "Field!C12=12"]
+    assert run("calc", template, "--set", "L_m=49", "block_n_rows=2", *survey, "-o", book)[0] == 0
+    assert run("epanet", book, "-o", exported)[0] == 0
+    assert "R2A50 1.96 0" in exported.read_text().splitlines()  # 49 m along a rise of 2 m in 50
 
 
 def test_field_with_a_survey_and_a_long_profile(design):
@@ -140,9 +139,9 @@ def test_field_with_a_survey_and_a_long_profile(design):
         **dict(zip(NAMES, (22, 0.1, 0.05, 0.5, 0.2))), **survey, L_m=300, block_n_rows=2, field_sizes=[25, 40]
     )
     line, site = (22, 0.1, 0.05, 0.5, 0.2, 200), {"terrain": [[0, 10], [90, 11], [320, 8]], "sections": [[120, 19]]}
-    assert sheets["field_q_var"] == approx(d.LATERAL(*line, 300, **site)["q_var"])
+    assert sheets["field_q_var"] == sheets["lateral_q_var"] == approx(d.LATERAL(*line, 300, **site)["q_var"])
     assert sheets["field_D_min_mm"] == d.DIAMETER_MIN([25, 40], *line[1:], 300, terrain=site["terrain"])
-    assert sheets["profile_table"][-11:-9] == [3000, approx(300)] and "2000 of them" in sheets["profile_why"]
+    assert sheets["profile_table"][-12:-10] == [3000, approx(300)] and "2,000 of them" in sheets["profile_why"]
 
 
 US_TAPE = {
@@ -150,7 +149,8 @@ US_TAPE = {
     "q_nominal_Lh": "0.45 gpm/100 ft",
     "P_nominal_kPa": "8 psi", "emitter_kind": "tape", "cv": 0.03, "EU_min": 0.9, "P_in_kPa": "8 psi", "L_m": "300 ft",
     "block_n_rows": 40, "block_row_spacing_m": "5 ft", "report_units": "US units", "report_depth_mm": "0.2 in",
-    "pipe_sizes": ["2.067 in", "3.068 in", "1.61 in"], "pipe_prices": [4, 8, 3], "price_dripline": 0.1,
+    "pipe_sizes": ["2.067 in", "3.068 in", "1.61 in"], "pipe_prices": ["4 /m", "8 /m", "3 /m"],
+    "price_dripline": "0.03048 /ft",
     "price_connector": 0.5, "price_end": 0.25, "block_q_wanted_Lh": "0.27 gph",
 }  # fmt: skip
 COFFEE = {
@@ -167,7 +167,7 @@ def test_us_tape_from_the_catalogue_to_the_report(workbook):
     )
     assert sheets["max_length_high_m"] == d.LMAX(*TAPE[:4], 0.01, "8 psi", options=options) > sheets["max_length_m"]
     assert "K is assumed: 0.1" in sheets["max_length_assumptions"] and "K is assumed" in sheets["report_assumptions"]
-    sizes = np.array(sheets["block_read_D"])
+    sizes = np.array(sheets["block_used_D"])
     block = d.BLOCK(*TAPE[:4], 0.1, "8 psi", "300 ft", sizes, "5 ft", 40, options=options)
     assert sheets["report_verdict"] == "PASS" and sheets["report_emitters"] == 12_000 and block["EU"] >= 0.9
     assert [sheets[f"report_{name}"] for name in ("valve_pressure", "longest", "spacing")] == approx([8, 300, 12])

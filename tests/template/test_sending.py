@@ -23,7 +23,7 @@ def test_a_copy_for_a_client(run, template, tmp_path):
     assert run("calc", template, "--set", "P_in_kPa=150", "--values", "-o", copy)[0] == 0
     package = parts(copy)
     book = reader.read(package, copy)
-    assert named.value(book, "max_length_m") == d.LMAX(13.6, 0.98, 2.048, 0.064, 1.1941, 150)
+    assert named.value(book, "max_length_m") == d.LMAX(13.6, 0.98, 2.048, 0.064, 1.1941, 150, P_min_kPa=98.1)
     assert not any(b"vbaProject" in data or b"macroEnabled" in data for data in package.values())
     assert "Self-test" not in openpyxl.load_workbook(copy, read_only=True).sheetnames
     assert b"Self-test" not in package["xl/workbook.xml"] + package[book.sheet("Start").part]
@@ -35,7 +35,9 @@ def test_a_copy_for_a_client(run, template, tmp_path):
     order = [sheet.name for sheet in book.sheets.values()]
     for name in etree.fromstring(package["xl/workbook.xml"]).iterfind(".//{*}definedName[@localSheetId]"):
         assert order[int(name.get("localSheetId"))] in name.text and "(" not in name.text
-    points = etree.fromstring(package["xl/charts/chart1.xml"]).findall(".//{*}yVal//{*}v")
+    last_emitter = 6 + named.value(book, "lateral_n_emitters")  # under six rows of headings
+    assert book.names["profile", "_xlnm.print_area"].text.endswith(f"${last_emitter:.0f}")
+    points = etree.fromstring(package["xl/charts/chart1.xml"]).find(".//{*}yVal").findall(".//{*}v")
     assert float(points[-1].text) == approx(named.value(book, "lateral_P_end_kPa"))
 
 

@@ -1,16 +1,19 @@
-"""The workbook as a file: sound, quiet, and printed only as far as it is filled."""
+"""The workbook as a file: sound, cheap to calculate, and printed whole."""
+
+import re
+from itertools import accumulate
 
 from lxml import etree
 from pytest import approx
 from rigs.workbooks import assert_excel_would_open
 
-from dripudf._headless.formula import area_of
+from dripudf._functions import FUNCTIONS
 
 
 def test_the_example_is_complete_and_cheap(workbook):
     assert workbook.errors() == [] and workbook.reasons() == {}
     assert workbook["lengths_worst"] < 0.02 and workbook["loss_k1"] == approx(0.445, abs=1e-3)
-    assert len(workbook["profile_table"]) == 11 * (1 + workbook["lateral_n_emitters"])
+    assert len(workbook["profile_table"]) == 12 * (1 + workbook["lateral_n_emitters"])
     assert workbook["selftest_verdict"].startswith("NOT RUN")
     assert [workbook[f"{name}_verdict"] for name in ("lateral", "field", "block", "report")] == ["PASS"] * 4
     assert sum(map(len, workbook.calculation.calls.values())) < 300
@@ -30,19 +33,29 @@ def test_charts_hold_their_points(package, workbook):
         )
 
 
-def test_it_prints_down_to_the_last_filled_row(workbook):
-    def last_row(sheets, name):
-        return area_of(sheets.book, sheets.book.names[name.lower(), "_xlnm.print_area"].text).bottom
+def test_no_reading_can_go_unprinted(workbook):
+    """Only the two reports, which cannot grow, have a print area."""
+    assert [sheet for sheet, name in workbook.book.names if name == "_xlnm.print_area"] == ["report", "test report"]
 
-    more = workbook.typed(
-        catch_volume=[190] * 300, block_n_rows=4, field_distance=[0, 400], field_elevation=[0, 0], L_m=49
-    )
-    growth = {
-        "Uniformity": 300 - 32,
-        "Block": 4 - 24,
-        "Field": 2,
-        "Profile": 50 - workbook["lateral_n_emitters"],
-        "Pipe test": 0,
-    }
-    assert {name: last_row(more, name) - last_row(workbook, name) for name in growth} == growth
-    assert last_row(workbook, "Emitter loss") == area_of(workbook.book, "INDEX(loss_flow,8)").top
+
+def test_in_an_array_of_several_cells_our_function_is_the_outermost_and_the_only_one(workbook):
+    """Within another function, Excel may call it once for each cell."""
+    ours = re.compile(rf"(?<![\w.])({'|'.join(FUNCTIONS)})\(")
+    arrays = [
+        each for sheet in workbook.book.sheets.values() for each in sheet.formulas.values() if not each.area.single
+    ]
+    assert len(arrays) > 50
+    for formula in arrays:
+        text = re.sub(r'"[^"]*"', "", formula.text.removeprefix("="))
+        if calls := ours.findall(text):
+            depths = accumulate((letter == "(") - (letter == ")") for letter in text[len(calls[0]) : -1])
+            assert len(calls) == 1 and ours.match(text) and min(depths) > 0, str(formula.area)
+
+
+def test_the_design_sheets_decide_nothing(workbook):
+    """Their only calls are the job's and the headline's."""
+    calls = workbook.calculation.calls
+    design = ("Design", "Field", "Block", "Report", "Profile", "Compare", "Metric results")
+    assert [call.function for formula, made in calls.items() if formula.area.sheet in design for call in made] == [
+        "LMAX"
+    ]

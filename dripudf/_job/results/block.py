@@ -80,7 +80,7 @@ def plan(design: Design, wording: Wording) -> Values:
     solved, columns = design.block, {}
     if solved.summary:
         picked = np.linspace(0, solved.n_rows - 1, _PLAN_ROWS).round().astype(int)  # with fewer rows, some repeat
-        along, zero = (picked + 1) * solved.typed.block_row_spacing_m, np.zeros(_PLAN_ROWS)
+        along, zero = (picked + 1) * solved.row_spacing_m, np.zeros(_PLAN_ROWS)
         columns = {
             "across_m": np.column_stack([zero, solved.lengths[picked], -solved.others[picked], zero]).ravel(),
             "along_m": along.repeat(4),

@@ -103,7 +103,7 @@ def _range(row: Row) -> tuple[float | None, float | None, list[Finding]]:
         and chosen.model.measured
         and chosen.typed.K_local is None
         and None not in errors
-        and bench.loss_n > 1
+        and bench.loss_n != 1
     ):
         arguments = line.dripline, row.P_kPa, *errors, line.criteria, line.site()
         if found := attempt([], lambda: call("LMAX_RANGE", *arguments)):

@@ -69,7 +69,7 @@ def _compared(name: str, design: Design, row: Row, wording: Wording) -> Values:
         **figures(name, _COMPARED, at_maximum.summary, line, wording),
         f"{name}_row_m": row.L_m if row.summary else None,
         **figures(f"{name}_row", _COMPARED, row.summary, line, wording),
-        f"{name}_cost": price * row.L_m * laterals if price is not None and row.summary else None,
+        f"{name}_cost": price * row.L_m * laterals if price is not None and row.summary and row.L_m else None,
         **judged(name, [*row.findings, *unreadable], wording, "why"),
         f"{name}_assumptions": wording.paragraph(remarks(line.chosen.findings)),
     }
@@ -81,7 +81,7 @@ def grid(design: Design, wording: Wording) -> Values:
     why = design.job.problems(record.Grid)
     usable = line.complete and not why
     own = (*typed.pressures, *[np.nan] * count)
-    pressures = [share * line.job.site.P_in_kPa if np.isnan(P) else P for share, P in zip(GRID_SHARES, own) if usable]
+    pressures = [share * design.lateral.P_kPa if np.isnan(P) else P for share, P in zip(GRID_SHARES, own) if usable]
     columns: Values = {"P_kPa": pressures}
     for place, slope in enumerate((*(typed.slopes or GRID_SLOPES), *[np.nan] * count)[:count], 1):
         site = line.site()._replace(slope=slope, terrain=None)

@@ -8,6 +8,7 @@ from .panel import ROWS
 from .words import own
 
 GRID = {"visible": True, "line": {"color": "#E4E4E4"}}
+NO_GRID = {"visible": False}
 OFF_THE_SCALE = "0.001"  # for a logarithmic axis, on which empty text or 0 makes Excel raise an alert
 
 

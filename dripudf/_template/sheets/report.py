@@ -121,15 +121,14 @@ def _flushing(panel: Panel, job: JobCells) -> None:
 
 def _plan(panel: Panel, job: JobCells, rows: int) -> None:
     panel.take()
-    laterals = (job.series(f"plan.{each}_m", "m", PLAN_POINTS) for each in ("across", "along"))
-    manifold = (job.series(f"plan.manifold_{each}_m", "m", 2) for each in ("across", "along"))
-    no_grid = {"major_gridlines": {"visible": False}}
+    laterals = job.series("plan.across_m", "m", PLAN_POINTS), job.series("plan.along_m", "m", PLAN_POINTS)
+    manifold = job.series("plan.manifold_across_m", "m", 2), job.series("plan.manifold_along_m", "m", 2)
     charts.scatter(
         panel.page,
         panel.take(rows),
         "Plan of the block, with the valve at 0",
-        job.axis("Distance from the manifold", "m", **no_grid),
-        job.axis("Distance from the valve", "m", min=0, **no_grid),
+        job.axis("Distance from the manifold", "m", major_gridlines=charts.NO_GRID),
+        job.axis("Distance from the valve", "m", min=0, major_gridlines=charts.NO_GRID),
         Series("Laterals", *laterals, GREEN, True),
         Series("Manifold", *manifold, BLUE, True),
     )
@@ -151,7 +150,7 @@ def _materials(panel: Panel, job: JobCells) -> None:
         page.name(f"report_{name}", cells.corner._replace(row=panel.row - MATERIAL_LINES, rows=MATERIAL_LINES))
     quantities = page.template.names["report_quantities"][1]
     page.format_if(quantities, f'{quantities.at(column=2).address}=""', {"num_format": "#,##0"})  # pieces
-    more, label, total = panel.take().split(2, 2)
+    more, words, total = panel.take().split(2, 2)
     page.formula(more, job.text("materials.unlisted", 1), style="why")
-    page.put(label, "Total", "strong")
+    page.put(words, "Total", "strong")
     page.formula(total, job.shown(job.value("report_cost"), ""), "report_cost", "#,##0.00", "main")

@@ -1,0 +1,171 @@
+"""A job's verdicts and their reasons. A true figure is that of the plain call that the inputs mean."""
+
+import re
+
+import numpy as np
+import pytest
+from pytest import approx
+from rigs.jobs import PIPES, results, split, whole
+
+import dripudf as d
+from dripudf._functions.glossary import GLOSSARY
+from dripudf._job.record import INPUTS
+
+UNIRAM = {"dripline_name": "Netafim 1", "P_in_kPa": 200}
+STREAMLINE = {"dripline_name": "Netafim 9", "P_in_kPa": 80}
+TAPE = {"D_mm": 16.2, "spacing_m": 0.3, "q_nominal_Lh": 1.1, "x": 0.45, "emitter_kind": "tape", "P_in_kPa": 80}
+COMPENSATING = {"D_mm": 13.8, "spacing_m": 0.5, "q_nominal_Lh": 1.6, "x": 0, "K_local": 0.8, "P_in_kPa": 200}
+HILL = [[0, 100], [100, 112], [160, 108]]
+SHEETS = ("lateral", "field", "block", "report")
+
+
+def line(model):
+    return [d.DRIPLINE(model, field) for field in ("D_mm", "spacing_m", "k_flow", "x", "K_local")]
+
+
+@pytest.mark.parametrize(
+    ("typed", "verdict", "reason"),
+    [
+        (UNIRAM | {"L_m": 150, "terrain": HILL}, "FAIL", "under the 50 kPa required"),
+        (UNIRAM | {"L_m": 300, "P_min_kPa": 1}, "FAIL", 'Did you mean "1 bar"?'),
+        (TAPE | {"L_m": 30, "P_nominal_kPa": 1}, "CHECK", "“Nominal pressure” is 1 and is read in kPa"),
+        (COMPENSATING | {"L_m": 60, "P_reg_kPa": 0.5}, "CHECK", 'Did you mean "0.5 bar"?'),
+        (COMPENSATING | {"L_m": 170}, "CHECK", "where some emitters do not compensate"),
+        (STREAMLINE | {"L_m": 30, "P_in_kPa": 200, "P_max_kPa": 350}, "CHECK", "than the listed model's 100"),
+        (STREAMLINE | {"L_m": 30, "P_in_kPa": 200, "k_emitter": 0.139, "K_local": 0.1}, "FAIL", "the 100 kPa allowed"),
+        (STREAMLINE | {"P_in_kPa": 200}, "FAIL", "No length keeps the limits"),
+        (STREAMLINE | {"L_m": 30, "D_mm": 16.5}, "CHECK", "“Inner diameter” is more favourable"),
+        (UNIRAM | {"D_mm": 16, "k_emitter": 0.2, "K_local": 0.2}, "No result", "Give “Flow exponent x”"),
+        (UNIRAM | {"D_mm": 16, "emitter_kind": "flat", "L_m": 200}, "No result", "another dripline"),
+        (COMPENSATING | {"D_mm": 16, "L_m": 60}, "CHECK", "by its outside"),
+        (UNIRAM | {"L_m": 20, "slope": -0.5}, "CHECK", "Did you mean -0.5%?"),
+        (UNIRAM | {"L_m": 60, "T_C": 68}, "CHECK", 'Did you mean "68 °F"?'),
+        (UNIRAM | {"L_m": 60, "spacing_m": 12}, "CHECK", '"12 in" or "12 cm"'),
+        (TAPE | {"L_m": 30, "P_nominal_kPa": 100, "P_in_kPa": 180}, "CHECK", "too much for this dripline"),
+        (TAPE | {"L_m": 10, "P_nominal_kPa": 100, "P_in_kPa": 35}, "CHECK", "far from its nominal 100 kPa"),
+        (UNIRAM | {"L_m": "3 furlongs"}, "No result", '“Row length” is "3 furlongs", which has no known unit'),
+        (UNIRAM | {"L_m": 200, "terrain": HILL}, "No result", "survey ends at 160 m"),
+        (UNIRAM | {"L_m": 60, "EU_min": 0.9}, "No result", "“Manufacturing CV”"),
+        ({"dripline_name": "No such tape", "P_in_kPa": 80}, "No result", "nowhere in the list"),
+    ],
+)
+def test_what_is_wrong_with_a_row_holds_on_every_sheet(typed, verdict, reason):
+    job = whole(**typed)
+    assert [job[f"{sheet}_verdict"] for sheet in SHEETS] == [verdict] * 4
+    for notes in (job["lateral_notes"], job["field_notes"], job["block_notes"], job["report_warnings"]):
+        assert reason in notes
+        assert not {word for word in re.findall(r"\w+_\w+", notes) if word in INPUTS | GLOSSARY} and "[" not in notes
+
+
+@pytest.mark.parametrize(
+    ("typed", "block", "report", "reason"),
+    [
+        (
+            {"report_depth_mm": 15, "block_row_spacing_m": 6},
+            "PASS",
+            "FAIL",
+            "needs 33.",
+        ),  # 15 mm/0.85/(1.6 L/h on 3 m²)
+        ({"flush_V": "2.5 m/s"}, "PASS", "FAIL", "under the 2.50 m/s wanted"),
+        ({"own_rows": [50] * 12}, "CHECK", "CHECK", "Row 12 has figures of its own, but “Number of rows” is 10"),
+        ({"block_D_mm": 40}, "CHECK", "CHECK", "by its outside"),
+        ({"block_D_mm": 17.4}, "CHECK", "CHECK", "Manifold velocity"),
+        ({"field_L_m": 400}, "PASS", "FAIL", "See the sheet Field"),
+        ({"block_P_wanted_kPa": 250}, "CHECK", "CHECK", "but the valve gives 200 kPa"),
+        ({"price_end": "cheap"}, "PASS", "No result", "“Price of an end fitting”"),
+        ({"block_n_rows": None}, "No result", "No result", "Give “Number of rows”"),
+    ],
+)
+def test_the_report_takes_the_worst_of_all_sheets(typed, block, report, reason):
+    job = whole(**UNIRAM | {"L_m": 60} | typed)
+    assert [job["lateral_verdict"], job["block_verdict"], job["report_verdict"]] == ["PASS", block, report]
+    assert reason in job["report_warnings"]
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        UNIRAM | {"slope": "-0.25 m/m", "L_m": 40},
+        UNIRAM | {"T_C": "45 °C", "L_m": 40},
+        COMPENSATING | {"D_mm": "16 mm", "P_reg_kPa": "25 kPa", "L_m": 60},
+        TAPE | {"P_nominal_kPa": "1 bar", "P_in_kPa": "2 m", "L_m": 10},
+        STREAMLINE | {"k_emitter": 0.139, "K_local": 0.1, "spacing_m": 0.4, "L_m": 60},
+        {"dripline_name": "Melo NAC1.6", "x": 0.5, "P_nominal_kPa": 100, "P_in_kPa": 100, "L_m": 40},
+    ],
+)
+def test_a_unit_confirms_a_value_and_an_assumption_stays_green(typed):
+    job = whole(**typed)
+    assert [job[f"{sheet}_verdict"] for sheet in SHEETS] == ["PASS"] * 4 and job["report_warnings"] == ""
+
+
+def test_the_survey_holds_in_the_block():
+    job = whole(**UNIRAM, L_m=150, terrain=HILL)
+    lowest = d.LATERAL(*line("Netafim 1"), 200, 150, terrain=HILL, options={"P_reg_kPa": 50})["P_min_kPa"]
+    assert job["lateral_P_min_kPa"] == approx(lowest) == approx(19, abs=1) and job["block_P_min_kPa"] < lowest
+    assert "The row climbs 8.67 m" in job["report_assumptions"]  # 112 - 4·50/60 - 100
+    assert job["compare_1_verdict"] == "FAIL"
+
+
+def test_a_model_that_lacks_a_curve_asks_for_just_that():
+    notes = whole(dripline_name="Lima 14.2", P_in_kPa=100)["lateral_notes"]
+    assert notes == "Give “Nominal pressure”, or else “Flow coefficient k”. Give “Flow exponent x”."
+
+
+def test_a_typed_curve_keeps_the_benchs_K_and_drops_its_flow_test():
+    measured = ["Measured on the bench", 14.2, 0.5, 0.21, 0.515, 0.45, *[None] * 5, 0.015]
+    job = {"dripline_name": measured[0], "driplines": [["Typed values", *[None] * 11], measured], "P_in_kPa": 100}
+    job |= {"L_m": 30, "flow_doubts": "One catch is empty."}
+    assert results(job, "lateral_verdict", "lateral_notes") == ["CHECK", "One catch is empty."]
+    typed = whole(**job, k_emitter=0.4, x=0.5)
+    assert [typed[name] for name in ("used_D_mm", "used_K_local", "used_k_flow")] == [14.2, 0.45, 0.4]
+    assert np.isnan(typed["used_cv"]) and typed["lateral_verdict"] == "PASS"
+    assert whole(**job, k_emitter=0.4, x=0.5, loss_doubts="Row 3 is far off.")["report_verdict"] == "CHECK"
+
+
+def test_the_worst_row_is_a_row_of_the_solution():
+    job = STREAMLINE | {"P_in_kPa": 70, "slope": -0.02, "L_m": 110, "block_L_other_m": 20}
+    job |= {"block_n_rows": 10, "block_row_spacing_m": 1.5, "block_D_mm": 48.1}
+    inputs, tables = split(job)
+    pressures = d.JOB_TABLE("worst.P_kPa", 0, inputs, **tables)[1:, 0]
+    block = d.BLOCK(*line("Netafim 9"), 70, 110, 48.1, 1.5, 10, 0, 20, -0.02)
+    assert pressures.min() == approx(block["P_min_kPa"], abs=0.02) and pressures.min() == approx(64, abs=1.5)
+
+
+def test_compare_shows_designs_model_as_design_has_it():
+    job = whole(
+        **UNIRAM, spacing_m=0.3, L_m=80, compare_2_model="Netafim 1", compare_3_model="Netafim 2", compare_3_price=2
+    )
+    assert job["compare_1_length_m"] == job["compare_2_length_m"] == job["max_length_m"] == approx(118, abs=1)
+    other = *line("Netafim 2"), 200
+    assert job["compare_3_length_m"] == d.LMAX(*other) and job["compare_3_cost"] == 160
+    assert job["compare_3_row_Q_in_Lh"] == approx(d.LATERAL(*other, 80)["Q_in_Lh"])
+
+
+def test_a_block_that_fails_for_another_reason_gets_a_modest_manifold():
+    job = STREAMLINE | {"P_in_kPa": 30, "L_m": 10, "block_n_rows": 6, "block_row_spacing_m": 1}
+    verdict, flow, diameter = results(job, "block_verdict", "block_Q_in_Lh", "rows.D_mm")
+    assert verdict == "FAIL" and flow < 200 and diameter == min(PIPES)
+
+
+def test_messages_follow_the_units_but_not_those_about_what_was_typed():
+    notes = whole(**UNIRAM, L_m=300, P_min_kPa=1, report_units="US units")["lateral_notes"]
+    assert "under the 7.25 psi required" in notes and "is 1 and is read in kPa" in notes  # 50/6.8948
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: d.JOB({"P_inn_kPa": 100}), 'Did you mean "P_in_kPa"'),
+        (lambda: d.JOB([1, 2, 3]), "Give two: names, then values"),
+        (lambda: d.JOB_VALUES("lateral_colour", UNIRAM), "no result named"),
+    ],
+)
+def test_a_wrong_name_is_an_error(call, message):
+    with pytest.raises(d.DripError, match=message):
+        call()
+
+
+def test_a_long_text_comes_whole_in_parts():
+    job = UNIRAM | {"L_m": 300, "P_min_kPa": 1, "T_C": 68, "slope": -0.5, "spacing_m": 12}
+    *parts, text = results(job, "lateral_notes[1]", "lateral_notes[2]", "lateral_notes[3]", "lateral_notes")
+    assert "".join(parts) == text and len(text) > 500 and max(map(len, parts)) <= 255
