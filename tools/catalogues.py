@@ -11,11 +11,21 @@ import dripudf
 from dripudf import _language, _template
 from dripudf._cells import units
 from dripudf._functions import FUNCTIONS
+from dripudf._job import wording
+from dripudf._job.record import COLUMNS, INPUTS
+from dripudf._job.results.lateral import LIMIT_WORDS
 from dripudf._lab import classes
 from dripudf._template.sending import VALUES_ONLY
 
 # Where the messages of the worksheet functions are worded.
-_SOURCES = ("_cells/*.py", "_functions/*.py", "_job/**/*.py", "_hydraulics/solver.py", "_lab/least_squares.py", "_lab/tukey.py")
+_SOURCES = (
+    "_cells/*.py",
+    "_functions/*.py",
+    "_job/**/*.py",
+    "_hydraulics/solver.py",
+    "_lab/least_squares.py",
+    "_lab/tukey.py",
+)
 _NOT_MESSAGES = ("units.py", "text.py", "examples.py", "decorators.py")
 _FIELD = "\0"
 
@@ -25,7 +35,8 @@ def english() -> list[str]:
     helps = [function.help for function in FUNCTIONS.values()]
     grades = [grade for bounds, beyond in classes.CV_CLASSES.values() for grade in (*bounds, beyond)]
     regimes = [classes.regime(tenths / 10) for tenths in range(11)]
-    words = [*grades, *regimes, *units.KINDS]
+    words = [*grades, *regimes, *units.KINDS, *wording.SINGLE_WORDS, *LIMIT_WORDS.values()]
+    words += [each.label for each in (INPUTS | COLUMNS).values()]
     return list(dict.fromkeys([_language.DECIMAL_MARK, *sheets, VALUES_ONLY, *helps, *words, *_messages()]))
 
 
@@ -47,9 +58,15 @@ def _literals(node: ast.AST) -> Iterator[str]:
         yield "".join(str(part.value) if isinstance(part, ast.Constant) else _FIELD for part in node.values)
     elif isinstance(node, ast.Constant) and isinstance(node.value, str):
         yield node.value
-    elif not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)):
+    elif not _is_docstring_or_word_list(node):
         for child in ast.iter_child_nodes(node):
             yield from _literals(child)
+
+
+def _is_docstring_or_word_list(node: ast.AST) -> bool:
+    if isinstance(node, ast.Attribute):
+        return node.attr == "split" and isinstance(node.value, ast.Constant)
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
 
 
 def updated(lang: str, texts: list[str]) -> str:

@@ -41,7 +41,7 @@ _RANGES = {
     "q_nominal_Lh": (0.3, 1e9, "gph", ""),
     "first_m": (0, 30, "", "cm"),
     "L_eq_m": (0, 2, "", "cm"),
-    "P_max_kPa": (52, 700, "psi m", ""),
+    "P_max_kPa": (52, 700, "psi,m", ""),
     "P_close_kPa": (2, 1e9, "m", ""),
     "flush_P_end_kPa": (2, 1e9, "psi", ""),
     "C_hw": (100, 155, "", ""),
@@ -131,17 +131,17 @@ class _Context:
         return D_mm in _HOSE_SIZES and self.chosen.kind != "tape"  # tape is sold by its bore
 
     def _meant(self, name: str, value: float) -> str | None:
-        """None if the number is likely; or else the unit that was probably meant, which may be unknown."""
+        """None if the number is likely; or else the units that were probably meant, if any, with commas between."""
         if name in _INLETS or name in _FLOORS:
             low_tape = name in _FLOORS and not self.chosen.used.compensating and value >= 20
             if value <= _BAR and not (self.gravity and name in _FLOORS and value > 2):
                 return "bar"
             if value < GRAVITY_KPA and not (self.gravity or low_tape):
-                return "psi m"
+                return "psi,m"
         if name in ("spacing_m", "section_spacing_m") and not 0.05 <= value < (
             8 if self.chosen.kind == "on-line" else 4
         ):
-            return "in cm" if value > 1 else ""
+            return "in,cm" if value > 1 else ""
         if name in _MANIFOLDS + _LATERALS and value < 8:
             return "in" if name in _MANIFOLDS else None  # a lateral may be a microtube
         if name == "loss_max_m" and value * 9.8 >= (self.job.site.P_in_kPa or np.inf):
@@ -155,13 +155,13 @@ def is_row(name: str) -> bool:
 
 
 def _unlikely_number(name: str, value: float, meant: str) -> str:
-    unit, guesses = _unit(name), [f'"{value:g} {each}"' for each in meant.split()]
+    unit, guesses = _unit(name), [f'"{value:g} {each}"' for each in meant.split(",") if each]
     if not unit:
         return f"[{name}] is {value:g}, which is unlikely. Check it."
     said = f"[{name}] is {value:g} and is read in {unit}, which is unlikely here."
     if len(guesses) == 2:
-        return f"{said} Did you mean {guesses[0]} or {guesses[1]}? Type it with its unit."
-    return f"{said} Did you mean {guesses[0]}? Type it with its unit." if guesses else f"{said} Type it with its unit."
+        return said + f" Did you mean {guesses[0]} or {guesses[1]}? Type it with its unit."
+    return said + f" Did you mean {guesses[0]}? Type it with its unit." if guesses else said + " Type it with its unit."
 
 
 def _unlikely_fraction(name: str, value: float) -> str:
@@ -220,4 +220,4 @@ def _curve_out_of_range(job: Job, chosen: Chosen, lowest: float, highest: float)
         if (over or under) and meant:
             yield remark(said)
         elif over or under:
-            yield doubt(f"{said} Type both pressures with their units, or give the dripline's working range.")
+            yield doubt(said + " Type both pressures with their units, or give the dripline's working range.")

@@ -83,9 +83,10 @@ def find(rows: list[list[Any]], name: str | None) -> Model:
     if not places:
         spellings = _other_spellings(name)
         places = [i for i, each in enumerate(names) if each in spellings]
-    if len(places) != 1:
-        where = "more than once" if places else "nowhere"
-        raise DripError(f"{show(name)} stands {where} in the list on Driplines. Pick a model from the list")
+    if not places:
+        raise DripError(f"{show(name)} is not in the list on Driplines. Pick a model from the list")
+    if len(places) > 1:
+        raise DripError(f"{show(name)} is in the list on Driplines more than once. Rename one of them")
     (place,) = places
     if place == 0 and _is(names[0], TYPED):
         return Model(row=1)

@@ -46,7 +46,7 @@ def line(model):
         (UNIRAM | {"L_m": "3 furlongs"}, "No result", '“Row length” is "3 furlongs", which has no known unit'),
         (UNIRAM | {"L_m": 200, "terrain": HILL}, "No result", "survey ends at 160 m"),
         (UNIRAM | {"L_m": 60, "EU_min": 0.9}, "No result", "“Manufacturing CV”"),
-        ({"dripline_name": "No such tape", "P_in_kPa": 80}, "No result", "nowhere in the list"),
+        ({"dripline_name": "No such tape", "P_in_kPa": 80}, "No result", "not in the list"),
     ],
 )
 def test_what_is_wrong_with_a_row_holds_on_every_sheet(typed, verdict, reason):

@@ -9,23 +9,25 @@ from typing import Any
 
 from ..._cells.values import show
 from ..._errors import VALUE, DripError
-from ..cells import TABLES
 from ..design import Design
 from ..wording import Wording
 from . import block, lateral, report, side_work
 from .shared import Values
 
 # By the first word of the labels that each gives. Only what is asked for is worked out.
-_PARTS: dict[str, Callable[[Design, Wording], Values]] = {
-    "dripline listed used options": lateral.dripline,
-    "max overestimate": lateral.maximum,
+_Part = Callable[[Design, Wording], Values]
+_SINGLE: dict[str, _Part] = {
+    **dict.fromkeys(("dripline", "listed", "used", "options"), lateral.dripline),
+    **dict.fromkeys(("max", "overestimate"), lateral.maximum),
     "lateral": lateral.lateral,
     "field": lateral.field,
     "paired": side_work.paired,
     "flush": side_work.flush,
-    "block manifold": block.block,
+    **dict.fromkeys(("block", "manifold"), block.block),
     "report": report.report,
     "compare": side_work.compare,
+}
+_PART_OF = _SINGLE | {
     "materials": report.materials,
     "rows": block.rows,
     "map": block.flow_map,
@@ -35,17 +37,16 @@ _PARTS: dict[str, Callable[[Design, Wording], Values]] = {
     "terrain": lateral.terrain,
     "worst": block.worst_row,
     "grid": side_work.grid,
-    "unit size read": report.display,
+    **dict.fromkeys(("unit", "size", "read"), report.display),
 }
-_PART_OF = {word: part for words, part in _PARTS.items() for word in words.split()}
 
 
 class Results:
     def __init__(self, design: Design) -> None:
         self._design, self._wording = design, Wording(design.job.display)
-        self._parts: dict[Callable[[Design, Wording], Values], Values] = {}
+        self._parts: dict[_Part, Values] = {}
 
-    def _of(self, part: Callable[[Design, Wording], Values]) -> Values:
+    def _of(self, part: _Part) -> Values:
         if part not in self._parts:
             self._parts[part] = part(self._design, self._wording)
         return self._parts[part]
@@ -58,8 +59,9 @@ class Results:
 
     def named(self) -> Values:
         """The single results."""
-        parts = [part for words, part in _PARTS.items() if words not in (*TABLES, "unit size read")]
-        return {label: value for part in parts for label, value in self._of(part).items() if "." not in label}
+        return {
+            label: value for part in _SINGLE.values() for label, value in self._of(part).items() if "." not in label
+        }
 
     def columns(self, table: str) -> list[str]:
         """The labels of a table's columns."""
