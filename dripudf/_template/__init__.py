@@ -55,7 +55,7 @@ _CALCULATION = b'<calcPr calcId="124519" fullCalcOnLoad="1"/>', b'<calcPr calcId
 def lay_out(lang: str, examples: bool) -> tuple[_files.Parts, list[str]]:
     """The .xlsx before it is calculated, and the English texts that it holds."""
     buffer = BytesIO()
-    with words.speaking(lang) as texts, xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
+    with words.in_language(lang) as texts, xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": "dripudf", "created": datetime.datetime(2026, 1, 1)})
         template = Template(workbook, [sheet.NAME for sheets in _SHEETS.values() for sheet in sheets], examples)
         job = JobCells(template)

@@ -16,10 +16,10 @@ from .._job.results.side_work import GRID_SLOPES
 from .._job.wording import US_UNITS
 from .kit import charts
 from .kit.cells import Cells
-from .kit.formulas import quiet
+from .kit.formulas import blank_on_error
 from .kit.page import Page, Rule
 from .kit.panel import Panel
-from .kit.words import Live, Verbatim, own, say
+from .kit.words import Live, Verbatim, localised, text_formula
 from .kit.workbook import Template
 
 ARGUMENTS = (
@@ -94,20 +94,20 @@ class JobCells:
         return self._asked.at(self._labels.index(label), 2).on(self._sheet)
 
     def text(self, label: str, parts: int = _TEXT_PARTS) -> str:
-        return quiet("&".join(self.value(f"{label}[{part}]") for part in range(1, parts + 1)))
+        return blank_on_error("&".join(self.value(f"{label}[{part}]") for part in range(1, parts + 1)))
 
     def shown(self, address: str, unit: str) -> str:
         """A formula for a metric figure, or a range of them, in the units chosen."""
         if unit not in US_UNITS:
-            return quiet(address)
-        return f"IFERROR({address}/{self.value(f'size.{unit}')},{quiet(address)})"  # a text stays as it is
+            return blank_on_error(address)
+        return f"IFERROR({address}/{self.value(f'size.{unit}')},{blank_on_error(address)})"  # a text stays as it is
 
     def unit(self, unit: str) -> str:
         """A formula for the name of the unit in which such figures are shown."""
-        return quiet(self.value(f"unit.{unit}")) if unit in US_UNITS else f'"{unit}"'
+        return blank_on_error(self.value(f"unit.{unit}")) if unit in US_UNITS else f'"{unit}"'
 
     def heading(self, english: str, unit: str) -> str:
-        return Live(f'{say(english)}&" ("&{self.unit(unit)}&")"') if unit else english
+        return Live(f'{text_formula(english)}&" ("&{self.unit(unit)}&")"') if unit else english
 
     def column(self, *labels: str, unit: str = "", rows: int = 0) -> str:
         """A formula for those columns, in the units chosen."""
@@ -126,7 +126,7 @@ class JobCells:
 
     def name(self, name: str, words: str, number: str = "", unit: str = "", label: str = "") -> None:
         """Names a result on the sheet Metric results."""
-        self.elsewhere.append(Named(name, words, quiet(self.value(label or name)), number, unit))
+        self.elsewhere.append(Named(name, words, blank_on_error(self.value(label or name)), number, unit))
 
     def name_text(self, name: str, words: str) -> None:
         self.elsewhere.append(Named(name, words, self.text(name), "", ""))
@@ -149,7 +149,7 @@ class JobCells:
         self, panel: Panel, name: str, value: Any = None, hint: str = "", setting: bool = False, spare: int = 0
     ) -> list[Cells]:
         """A line with the input's label, its cell and its unit. Gives the `spare` cells that follow."""
-        label = own(INPUTS[name].label) + (f" ({own(hint)})" if hint else "")
+        label = localised(INPUTS[name].label) + (f" ({localised(hint)})" if hint else "")
         cell, beside, *rest = panel.line(Verbatim(label), *[1] * (2 + spare))
         self.input_cell(panel.page, cell, beside, name, value, setting)
         return rest
@@ -160,7 +160,7 @@ class JobCells:
         argument = INPUTS[name].argument
         rule: Rule = argument if isinstance(argument, Number) else None
         page.input(cell, name, value, rule, "0.0#%" if getattr(argument, "fraction", False) else "", setting=setting)
-        unit, read = own(unit_of(argument)), self.value(f"read.{name}")
+        unit, read = localised(unit_of(argument)), self.value(f"read.{name}")
         page.formula(beside, f'IFERROR({read},"{unit}")', style="unit")
 
     def banner(self, panel: Panel, prefix: str, notes: str, rows: int = 4, width: int = 2) -> None:
@@ -169,11 +169,14 @@ class JobCells:
         verdict, reasons = cells.split(cells.columns - width)
         judged, name = self.value(f"{prefix}_verdict"), f"{prefix}_{notes}"
         page.formula(
-            verdict, f'IFERROR(IF({judged}="",NA(),{judged}),{say(NO_RESULT)})', f"{prefix}_verdict", style="banner"
+            verdict,
+            f'IFERROR(IF({judged}="",NA(),{judged}),{text_formula(NO_RESULT)})',
+            f"{prefix}_verdict",
+            style="banner",
         )
         self.name_text(name, "Reasons for the verdict")
-        well = say("Every limit holds, and nothing is in doubt.")
-        down = say("The functions are not running: see Start.")
+        well = text_formula("Every limit holds, and nothing is in doubt.")
+        down = text_formula("The functions are not running: see Start.")
         page.formula(
             reasons, f'IF(ISNUMBER({self.value("size.m")}),IF({name}="",{well},{name}),{down})', style="reason"
         )

@@ -9,8 +9,8 @@ _NEEDED = ("D_mm", "spacing_m")
 
 def add_tested(book: Book, model: str, source: str) -> dict[str, object]:
     """Its figures go into the first empty row of the user's own, as constants. Gives them by heading."""
-    table, own = named.area(book, "dripline_table"), named.area(book, "own_driplines")
-    if table is None or own is None:
+    table, added = named.area(book, "dripline_table"), named.area(book, "own_driplines")
+    if table is None or added is None:
         raise DripError("the workbook has no list of driplines. Make one with dripudf new or dripudf bench")
     sheet, columns = book.sheet(table.sheet), range(table.left, table.right + 1)
     for flag, name in (("loss_is_example", "Emitter loss"), ("flow_is_example", "Emitter flow")):
@@ -25,7 +25,7 @@ def add_tested(book: Book, model: str, source: str) -> dict[str, object]:
         raise DripError(f"the bench sheets give no {' or '.join(missing)}. Fill in Emitter loss first")
     figures = {name: None if value == "" or isinstance(value, ErrorValue) else value for name, value in figures.items()}
     figures |= {"model": model, "source": source}
-    rows = (Area(own.sheet, row, own.left, row, own.right) for row in range(own.top, own.bottom + 1))
+    rows = (Area(added.sheet, row, added.left, row, added.right) for row in range(added.top, added.bottom + 1))
     free = next((row for row in rows if all(sheet.values.get(place) in (None, "") for place in row.places())), None)
     if free is None:
         raise DripError("the list has no empty row left. Clear one on Driplines")

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from .cells import Cells
 from .page import Page
 from .panel import ROWS
-from .words import own
+from .words import localised
 
 GRID = {"visible": True, "line": {"color": "#E4E4E4"}}
 NO_GRID = {"visible": False}
@@ -30,7 +30,7 @@ class Titled(str):
 
 def axis(title: str, number: str = "General", **more: Any) -> dict[str, Any]:
     return {
-        "name": title if isinstance(title, Titled) else str(own(title)),
+        "name": title if isinstance(title, Titled) else str(localised(title)),
         "name_font": {"bold": False},
         "num_format": number,
         "label_position": "low",
@@ -83,7 +83,7 @@ def _draw(
         marker = {"type": "circle", "size": 5, "fill": {"color": each.colour}, "border": {"color": each.colour}}
         chart.add_series(
             {
-                "name": str(own(each.label)),
+                "name": str(localised(each.label)),
                 "categories": source(each.x),
                 "values": source(each.y),
                 "categories_data": [],  # the points are stored once they are calculated
@@ -102,7 +102,7 @@ def _draw(
     for settings, apply in zip(axes, (chart.set_x_axis, chart.set_y_axis, chart.set_y2_axis)):
         if settings:
             apply(settings | naming(settings["name"]))
-    title = title if isinstance(title, Titled) else str(own(title))
+    title = title if isinstance(title, Titled) else str(localised(title))
     chart.set_title(naming(title) | {"name_font": {"size": 11}})
     chart.set_legend({"position": "bottom"} if len(series) > 1 else {"none": True})
     chart.set_chartarea({"border": {"color": "#D0D0D0"}})

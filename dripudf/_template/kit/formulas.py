@@ -1,6 +1,6 @@
 """Formula patterns that the sheets share."""
 
-from .words import say, translated
+from .words import text_formula, translated
 
 BLANK = '""'
 
@@ -14,7 +14,7 @@ def or_default(name: str, default: str) -> str:
     return f'IF({name}="",{default},{name})'
 
 
-def quiet(formula: str) -> str:
+def blank_on_error(formula: str) -> str:
     return f'IFERROR({formula},"")'
 
 
@@ -28,4 +28,6 @@ def why(failed: str, call: str, otherwise: str = BLANK) -> str:
     """The reason for a call's failure, asked for only when it has failed."""
     function, _, arguments = call.partition("(")
     reason = translated(f'DRIP_WHY("{function}",{arguments}')
-    return f'IF({failed},IFERROR({reason}&". ",{say("The functions are not running: see Start. ")}),{otherwise})'
+    return (
+        f'IF({failed},IFERROR({reason}&". ",{text_formula("The functions are not running: see Start. ")}),{otherwise})'
+    )

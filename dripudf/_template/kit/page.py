@@ -11,7 +11,7 @@ from ..._job.findings import CHECK
 from .cells import Cells
 from .sheet import Sheet
 from .styles import DOUBTED, FAILED, HEADINGS, PASSED
-from .words import language, own
+from .words import language, localised
 from .workbook import Template
 
 TOP = 3  # the first row under the title, the purpose, and the line for unreadable inputs
@@ -66,13 +66,13 @@ class Page(Sheet):
         if isinstance(rule, Number | str) and not isinstance(rule, Listed):
             number, cell = NUMBERS[rule] if isinstance(rule, str) else rule, cells.address
             within = f"=OR(ISTEXT({cell}),AND({cell}>={number.low:.10g},{cell}<={number.high:.10g}))"
-            expected = own("Expected a number, or a number with its unit")
+            expected = localised("Expected a number, or a number with its unit")
             message = f"{expected}: {_language.message(number.domain(), language())}."
             self.sheet.data_validation(
                 *cells.edges, {"validate": "custom", "value": within, "error_type": "warning", "error_message": message}
             )
         elif rule:
-            source = f"={rule}" if isinstance(rule, Listed) else [str(own(choice)) for choice in rule]
+            source = f"={rule}" if isinstance(rule, Listed) else [str(localised(choice)) for choice in rule]
             self.sheet.data_validation(*cells.edges, {"validate": "list", "source": source})
 
     def format_if(self, cells: Cells, condition: str, look: dict[str, Any]) -> None:
@@ -81,7 +81,7 @@ class Page(Sheet):
 
     def colour_verdicts(self, cells: Cells, verdict: Cells | None = None) -> None:
         """Each cell by its own verdict, or all by the one in `verdict`."""
-        for word, look in ((own(PASS), PASSED), (own(CHECK), DOUBTED), (own(FAIL), FAILED)):
+        for word, look in ((localised(PASS), PASSED), (localised(CHECK), DOUBTED), (localised(FAIL), FAILED)):
             self.format_if(cells, f'LEFT({verdict.fixed if verdict else cells.address},{len(word)})="{word}"', look)
 
     def mark_headings(self, cells: Cells) -> None:

@@ -4,7 +4,7 @@ from functools import cache
 
 from ... import _functions
 from ..._functions.examples import example
-from .formulas import quiet, why
+from .formulas import blank_on_error, why
 from .page import Page
 from .panel import Panel
 
@@ -29,7 +29,7 @@ class Summary:
     def __init__(self, page: Page, name: str, call: str, ready: str = "TRUE") -> None:
         self.name, self._call, self._ready = name, call, ready
         self._rows = layout(call.partition("(")[0])
-        formula = quiet(call) if ready == "TRUE" else f'IF({ready},{quiet(call)},"")'
+        formula = blank_on_error(call) if ready == "TRUE" else f'IF({ready},{blank_on_error(call)},"")'
         page.template.working(name, formula, len(self._rows), len(self._rows[0]))
 
     def __getitem__(self, label: str) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 from .cells import Cells
 from .styles import STYLES
-from .words import Live, Verbatim, own
+from .words import Live, Verbatim, localised
 
 
 class SharedParts:
@@ -60,7 +60,7 @@ class Sheet:
             return
         look = self._look(cells, style, number)
         if isinstance(value, str) and value:
-            self.sheet.write_string(cells.row, cells.column, str(own(value)), look)
+            self.sheet.write_string(cells.row, cells.column, str(localised(value)), look)
         else:
             self.sheet.write(cells.row, cells.column, value, look)
 

@@ -19,7 +19,7 @@ class Live(str):
 
 
 @contextmanager
-def speaking(lang: str) -> Iterator[dict[str, None]]:
+def in_language(lang: str) -> Iterator[dict[str, None]]:
     """Gives the English texts that are asked for meanwhile, as keys."""
     asked: dict[str, None] = {}
     token = _building.set((lang, asked))
@@ -33,7 +33,7 @@ def language() -> str:
     return _building.get()[0]
 
 
-def own(english: str) -> Verbatim:
+def localised(english: str) -> Verbatim:
     if isinstance(english, Verbatim) or not re.search(r"[a-z]{3}|[A-Z]{4}| (in|of) ", english):
         return Verbatim(english)
     lang, asked = _building.get()
@@ -41,9 +41,9 @@ def own(english: str) -> Verbatim:
     return Verbatim(_language.text(english, lang))
 
 
-def say(english: str, *values: str) -> str:
+def text_formula(english: str, *values: str) -> str:
     """A formula for that text, with other formulas in place of its {0}, {1}..."""
-    pieces = re.split(r"\{(\d)\}", own(english.rstrip()) + english[len(english.rstrip()) :])
+    pieces = re.split(r"\{(\d)\}", localised(english.rstrip()) + english[len(english.rstrip()) :])
     quoted = (
         '"{}"'.format(piece.replace('"', '""')) if i % 2 == 0 else values[int(piece)] for i, piece in enumerate(pieces)
     )
@@ -57,12 +57,16 @@ def figure(number: str) -> str:
 
 def when(condition: str, english: str, *values: str) -> str:
     """A sentence that shows only if the condition holds, ready to be joined to others."""
-    return f'IF(IFERROR({condition},FALSE),{say(english + " ", *values)},"")'
+    return f'IF(IFERROR({condition},FALSE),{text_formula(english + " ", *values)},"")'
 
 
 def is_choice(name: str, english: str) -> str:
     """A drop-down's English entry counts in every language, so that scripts work on all."""
-    return f'OR({name}="{english}",{name}={say(english)})' if own(english) != english else f'{name}="{english}"'
+    return (
+        f'OR({name}="{english}",{name}={text_formula(english)})'
+        if localised(english) != english
+        else f'{name}="{english}"'
+    )
 
 
 def translated(message: str) -> str:
@@ -70,7 +74,7 @@ def translated(message: str) -> str:
     return message if language() == _language.ENGLISH else f'DRIP_TRANSLATE({message},"{language()}")'
 
 
-def spoken(message: str) -> str:
+def translated_unless_blank(message: str) -> str:
     """As `translated`, for a message that may be blank and is cheap to read twice."""
     return (
         message if language() == _language.ENGLISH else f'IF({message}="","",IFERROR({translated(message)},{message}))'

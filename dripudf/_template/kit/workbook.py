@@ -5,7 +5,7 @@ from typing import Any
 
 from .cells import Cells
 from .sheet import SharedParts, Sheet
-from .words import Verbatim, own
+from .words import Verbatim, localised
 
 WORKINGS = "Workings"
 _TOP = 4  # of the workings, under their names
@@ -18,7 +18,7 @@ class Template:
         self.workbook, self.examples = workbook, examples
         self.parts = SharedParts(workbook)
         self.names, self.format = self.parts.names, self.parts.format
-        self.worksheets = {name: workbook.add_worksheet(own(name)) for name in (*sheets, WORKINGS)}
+        self.worksheets = {name: workbook.add_worksheet(localised(name)) for name in (*sheets, WORKINGS)}
         self.later: list[Callable[[], None]] = []  # what needs the names of every sheet
         self.workings = Sheet(self.worksheets[WORKINGS], self.parts)
         self._readings: dict[str, Cells] = {}

@@ -5,7 +5,7 @@ from ..job_cells import JobCells
 from ..kit.cells import Cells
 from ..kit.page import Listed, Page
 from ..kit.panel import Panel, panels
-from ..kit.words import Verbatim, own
+from ..kit.words import Verbatim, localised
 
 NAME = "Compare"
 
@@ -48,7 +48,7 @@ def write(page: Page, job: JobCells) -> None:
     for place, (name, cell) in enumerate(zip(names, _line(panel, "Model", 2)), 1):
         example = Verbatim(_EXAMPLES[place]) if place in _EXAMPLES else None
         page.input(cell, f"{name}_model", example, Listed("dripline_models"), style="remark")
-    price = Verbatim(f"{own(INPUTS['compare_1_price'].label)} ({own('per m')})")
+    price = Verbatim(f"{localised(INPUTS['compare_1_price'].label)} ({localised('per m')})")
     for name, cell in zip(names, _line(panel, price)):
         page.input(cell, f"{name}_price", None, "price", "0.00")
     texts("_title", "Shown", 2, "note", named=False)
@@ -70,7 +70,9 @@ def write(page: Page, job: JobCells) -> None:
     for name in names:
         job.name(f"{name}_length_m", "Maximum length", "0.0", "m")
         for label, words, number, unit in _FIGURES:
-            job.name(f"{name}_{label}", Verbatim(f"{own(words)}, {own('at the maximum length')}"), number, unit)
+            job.name(
+                f"{name}_{label}", Verbatim(f"{localised(words)}, {localised('at the maximum length')}"), number, unit
+            )
 
 
 def _line(panel: Panel, words: str, rows: int = 1) -> list[Cells]:

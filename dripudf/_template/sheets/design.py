@@ -14,7 +14,7 @@ from ..kit.charts import Series
 from ..kit.page import TOP, Listed, Page
 from ..kit.panel import Panel, panels
 from ..kit.styles import GREEN
-from ..kit.words import Live, Verbatim, own, say
+from ..kit.words import Live, Verbatim, localised, text_formula
 
 NAME = "Design"
 EXAMPLE = "Perboni 1: Mondragon Irridrip plus"
@@ -152,7 +152,7 @@ def _longest(panel: Panel, job: JobCells) -> None:
     cell, unit, share = panel.line("If local loss were ignored", 1, 1, 2)
     job.figure(page, cell, "max_length_no_local_m", "If local loss were ignored", "0.0", "m")
     page.formula(unit, job.unit("m"), style="unit")
-    job.figure(page, share, "overestimate", "", f'0%" {own("too long")}"', style="fitted")
+    job.figure(page, share, "overestimate", "", f'0%" {localised("too long")}"', style="fitted")
     job.name_text("max_length_warnings", "Warnings at the maximum length")
 
 
@@ -175,11 +175,11 @@ def _layout(panel: Panel, job: JobCells) -> None:
 def _friction(panel: Panel, job: JobCells) -> None:
     """A closed group of rows."""
     page, names = panel.page, ("method", *_FRICTION)
-    in_use = say("Friction and roughness: something is set here. Open with the + at the left")
-    unset = say("Friction and roughness: the defaults. Open with the + at the left")
+    in_use = text_formula("Friction and roughness: something is set here. Open with the + at the left")
+    unset = text_formula("Friction and roughness: the defaults. Open with the + at the left")
     page.put(panel.take(), Live(f"IF(COUNTA({','.join(names)})>0,{in_use},{unset})"), "section")
     first = panel.row
-    label = Verbatim(f"{own(INPUTS['method'].label)} ({DEFAULT_METHOD})")
+    label = Verbatim(f"{localised(INPUTS['method'].label)} ({DEFAULT_METHOD})")
     panel.choice(label, "method", None, list(map(Verbatim, LINE_METHODS)), span=4)
     for name, default in _FRICTION.items():
         job.input(panel, name, hint=default, spare=2)

@@ -2,10 +2,10 @@
 
 from ..._data import catalogue
 from ..._job.models import MEASURED, TYPED
-from ..kit.formulas import BLANK, or_default, quiet
+from ..kit.formulas import BLANK, blank_on_error, or_default
 from ..kit.page import Page
 from ..kit.panel import panels
-from ..kit.words import Verbatim, say, when
+from ..kit.words import Verbatim, text_formula, when
 
 NAME = "Driplines"
 
@@ -37,9 +37,9 @@ def write(page: Page) -> None:
     page.put(typed.at(column=source), "Your values on Design", "unit")
     page.put(measured.corner, MEASURED)
     for field, name in _FROM_THE_BENCH.items():
-        page.formula(measured.at(column=fields.index(field)), quiet(or_default(name, BLANK)), number="0.0###")
-    example = say("The bench sheets, which still hold an example")
-    origin = f"IF(OR(loss_is_example,flow_is_example),{example},{say('The bench sheets')})"
+        page.formula(measured.at(column=fields.index(field)), blank_on_error(or_default(name, BLANK)), number="0.0###")
+    example = text_formula("The bench sheets, which still hold an example")
+    origin = f"IF(OR(loss_is_example,flow_is_example),{example},{text_formula('The bench sheets')})"
     page.formula(measured.at(column=source), origin, style="unit")
     page.name("dripline_measured", measured)
     for name, example, sheet in (

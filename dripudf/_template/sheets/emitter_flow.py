@@ -9,12 +9,12 @@ from ..examples import scatter
 from ..kit import charts
 from ..kit.cells import Cells
 from ..kit.charts import Series, axis
-from ..kit.formulas import BLANK, blank_if_blank, or_default, quiet, why
+from ..kit.formulas import BLANK, blank_if_blank, blank_on_error, or_default, why
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
 from ..kit.results import Summary
 from ..kit.styles import BLUE, GREY, ORANGE
-from ..kit.words import Verbatim, say, spoken, when
+from ..kit.words import Verbatim, text_formula, translated_unless_blank, when
 
 NAME = "Emitter flow"
 
@@ -49,13 +49,13 @@ def _settings(panel: Panel) -> None:
     panel.input("At a pressure of", "flow_nominal_kPa", 100, "P_in_kPa")
     panel.input("Highest pressure allowed", "flow_rating_kPa", None, "P_max_kPa")
     template = panel.page.template
-    template.plain("flow_used_nominal_Lh", quiet(template.number("flow_nominal_Lh")))
+    template.plain("flow_used_nominal_Lh", blank_on_error(template.number("flow_nominal_Lh")))
     template.plain("flow_used_rating_kPa", template.number("flow_rating_kPa"))
     panel.input("k in q = k·P^x", "maker_k", 0.7646, "k_flow")
     panel.input("x in q = k·P^x", "maker_x", 0.4704, "x")
     panel.choice("Unit of P", "maker_unit", "m", list(map(Verbatim, ("m", "kPa", "bar", "psi"))))
     converted = "K_FLOW(maker_k,maker_x,maker_unit)"
-    panel.result("k for kPa", "maker_k_flow", quiet(converted), "0.0000")
+    panel.result("k for kPa", "maker_k_flow", blank_on_error(converted), "0.0000")
     panel.why("maker_why", why('AND(maker_k<>"",maker_k_flow="")', converted), 3)
     panel.section("Against the nominal flow")
     nominal = template.number("flow_nominal_kPa")
@@ -64,11 +64,11 @@ def _settings(panel: Panel) -> None:
     )
     by_curve = f'IF({nominal}<N(flow_P_reg_kPa),"",Q_EMITTER(flow_k,flow_x,{nominal}))'
     there = f'IF({nominal}="","",IF(flow_nominal_column>0,INDEX(flow_mean,1,flow_nominal_column),{by_curve}))'
-    panel.result("Measured there", "flow_at_nominal_Lh", quiet(there), "0.000", "L/h")
+    panel.result("Measured there", "flow_at_nominal_Lh", blank_on_error(there), "0.000", "L/h")
     panel.result(
         "Deviation from nominal",
         "flow_deviation",
-        quiet("flow_at_nominal_Lh/flow_used_nominal_Lh-1"),
+        blank_on_error("flow_at_nominal_Lh/flow_used_nominal_Lh-1"),
         "0.0%",
         main=True,
     )
@@ -91,10 +91,10 @@ def _fits(panel: Panel) -> None:
     panel.result("x", "flow_x", chosen("x"), "0.0000", main=True)
     panel.result("r²", "flow_r2", chosen("r2"), "0.0000")
     regime = 'IF(flow_how="log",flow_log_regime,flow_nonlinear_regime)'
-    panel.words("Regime", "flow_regime", f"IF({compensates},{say('compensating')},{regime})", span=3)
+    panel.words("Regime", "flow_regime", f"IF({compensates},{text_formula('compensating')},{regime})", span=3)
     lowest = or_default(flat["P_reg_kPa"], "MIN(flow_tested_P)")
     panel.result("Regulates from, at most", "flow_P_reg_kPa", f'IF({compensates},{lowest},"")', "0", "kPa")
-    panel.result("Mean CV", "flow_mean_cv", quiet("AVERAGE(flow_cv)"), "0.00%", main=True)
+    panel.result("Mean CV", "flow_mean_cv", blank_on_error("AVERAGE(flow_cv)"), "0.00%", main=True)
     unseen = when(
         f'AND({compensates},{flat["P_reg_kPa"]}="")',
         "No reading is below its range, so the lowest pressure tested is taken.",
@@ -110,7 +110,7 @@ def _fits(panel: Panel) -> None:
         panel.section(title)
         figures = (("k_flow", "k (L/h, kPa)"), ("x", "x"), ("x_se", "Standard error of x"), ("r2", "r²"))
         fits[how].show(panel, f"flow_{how}", *((key, label, "0.0000", "") for key, label in figures))
-        panel.words("Regime", f"flow_{how}_regime", spoken(fits[how]["regime"]), span=3)
+        panel.words("Regime", f"flow_{how}_regime", translated_unless_blank(fits[how]["regime"]), span=3)
 
 
 def _catches(catches: Panel, flows: Panel, trial: Panel) -> None:
@@ -128,7 +128,7 @@ def _catches(catches: Panel, flows: Panel, trial: Panel) -> None:
     ):
         page.inputs(catches.line(label, _PRESSURES)[0], name, values, quantity)
     for name, source, quantity in (("flow_tested_P", "flow_P", "P_in_kPa"), ("flow_tested_T", "flow_T", "T_C")):
-        template.working(name, quiet(f'IF(flow_count="","",DRIP_READ({source},"{quantity}"))'), 1, _PRESSURES)
+        template.working(name, blank_on_error(f'IF(flow_count="","",DRIP_READ({source},"{quantity}"))'), 1, _PRESSURES)
     template.plain("flow_top_kPa", 'IF(COUNT(flow_tested_P)=0,"",MAX(flow_tested_P))')
     _statistics(flows)
     trial.section("Temperature trial")
@@ -166,7 +166,7 @@ def _statistics(panel: Panel) -> None:
     classes = page.template.working("flow_class_names", "CV_CLASS(flow_cv,flow_standard)", 1, _PRESSURES)
     page.name("flow_class", cells)
     for i in range(_PRESSURES):
-        page.formula(cells.at(column=i), spoken(f"INDEX({classes},1,{i + 1})"), style="fitted")
+        page.formula(cells.at(column=i), translated_unless_blank(f"INDEX({classes},1,{i + 1})"), style="fitted")
 
 
 def _curves(page: Page) -> None:
@@ -177,10 +177,10 @@ def _curves(page: Page) -> None:
     pressures = template.working("curve_tested_P", "TRANSPOSE(flow_tested_P)", _PRESSURES)
     means = template.working("curve_mean", "TRANSPOSE(flow_mean)", _PRESSURES)
     charts.points(page, "curve_points", pressures, means, numbers, _PRESSURES)
-    template.working("curve_maker", quiet("Q_EMITTER(maker_k_flow,maker_x,curve_P)"), _CURVE)
+    template.working("curve_maker", blank_on_error("Q_EMITTER(maker_k_flow,maker_x,curve_P)"), _CURVE)
     for how in ("log", "nonlinear"):
-        template.working(f"curve_{how}", quiet(f"Q_EMITTER(flow_{how}_k_flow,flow_{how}_x,curve_P)"), _CURVE)
-    template.working("curve_used", quiet("Q_EMITTER(flow_k,flow_x,curve_P,flow_P_reg_kPa)"), _CURVE)
+        template.working(f"curve_{how}", blank_on_error(f"Q_EMITTER(flow_{how}_k_flow,flow_{how}_x,curve_P)"), _CURVE)
+    template.working("curve_used", blank_on_error("Q_EMITTER(flow_k,flow_x,curve_P,flow_P_reg_kPa)"), _CURVE)
 
 
 def curve_chart(page: Page, cells: Cells, every_fit: bool) -> None:
@@ -226,7 +226,7 @@ def _trial_results(panel: Panel) -> None:
     too_many = when(f'INDEX(trial_tukey,{_TREATMENTS + 1},1)<>""', f"Only the {_TREATMENTS} highest means are shown.")
     numbers = ("General", "0", "0.000", "", "0.00", "0.0000")
     cells = panel.take(_TREATMENTS + 1)._replace(columns=len(numbers))
-    page.array(cells, f'IF({ready},{quiet(f"DRIP_PAD({call},{_TREATMENTS + 1})")},"")', "trial_tukey", numbers)
+    page.array(cells, f'IF({ready},{blank_on_error(f"DRIP_PAD({call},{_TREATMENTS + 1})")},"")', "trial_tukey", numbers)
     page.mark_headings(cells._replace(rows=1))
     panel.why(
         "trial_why",

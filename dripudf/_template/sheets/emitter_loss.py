@@ -5,7 +5,7 @@ from ..examples import LIMA_D_MM, lima_readings
 from ..kit import charts
 from ..kit.cells import Cells
 from ..kit.charts import Series, axis
-from ..kit.formulas import blank_if_blank, or_default, quiet, why
+from ..kit.formulas import blank_if_blank, blank_on_error, or_default, why
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
 from ..kit.results import Summary, layout
@@ -49,7 +49,7 @@ def _bench(panel: Panel, summary: Summary) -> None:
     panel.source("loss_source", "Lima (2023), Table 5: the lowest and highest reading of each of four runs.")
     template.plain("loss_used_D_mm", number("loss_D_mm"))
     template.plain("loss_used_D_u_mm", or_default(number("loss_D_u_mm"), f"{DEFAULT_D_U_MM:g}"))
-    spacing = or_default(number("loss_spacing_m"), quiet(f"{number('loss_L_m')}/{number('loss_n_emitters')}"))
+    spacing = or_default(number("loss_spacing_m"), blank_on_error(f"{number('loss_L_m')}/{number('loss_n_emitters')}"))
     template.plain("loss_used_spacing_m", spacing)
     fitted = is_choice("loss_friction", FITTED)
     cautions = (
@@ -123,7 +123,7 @@ def _results(panel: Panel, summary: Summary) -> None:
         ("n", "Readings used", "0", ""),
     )
     top_f = "INDEX(loss_f,MATCH(MAX(loss_Re),loss_Re,0))"
-    equivalent = quiet(f"L_EQUIVALENT(loss_k1,loss_D_mm,{top_f})")
+    equivalent = blank_on_error(f"L_EQUIVALENT(loss_k1,loss_D_mm,{top_f})")
     panel.result("Equivalent length at the top flow", "loss_L_equivalent_m", equivalent, "0.000", "m")
 
 
@@ -131,7 +131,7 @@ def _errors(panel: Panel) -> None:
     page = panel.page
     panel.section("RMSE of each estimate against the measured K")
     cells = panel.take(len(layout("K_ERRORS")))
-    table = f'IF({_READY},{quiet(f"K_ERRORS({_ARGUMENTS})")},"")'
+    table = f'IF({_READY},{blank_on_error(f"K_ERRORS({_ARGUMENTS})")},"")'
     page.array(cells, table, "loss_errors", ("", "0.0000", "0.0000", "0.0000", "0.0000", "0"))
     page.mark_headings(cells._replace(rows=1))
     panel.note("Laminar is under Re 2000, turbulent over 4000. k4 holds in turbulent flow only.", 2)
@@ -149,7 +149,7 @@ def _samples(panel: Panel) -> None:
     columns = layout("K_SAMPLES")[0]
     cells = panel.take(shown + 1)._replace(columns=len(columns))
     numbers = ["0.0000" if str(label).startswith(("k1", "p_")) else "General" for label in columns]
-    page.array(cells, f'IF({ready},{quiet(f"DRIP_PAD({call},{shown + 1})")},"")', "loss_samples", numbers)
+    page.array(cells, f'IF({ready},{blank_on_error(f"DRIP_PAD({call},{shown + 1})")},"")', "loss_samples", numbers)
     page.mark_headings(cells._replace(rows=1))
     differ = page.template.plain(
         "loss_samples_differ", f"IFERROR(INDEX(loss_samples,2,{columns.index('differ') + 1})=1,FALSE)"
@@ -163,8 +163,8 @@ def _measured(page: Page, label: str, x: str, y: str, colour: str) -> Series:
 
 
 def _fitted(page: Page, name: str, ends: tuple[str, str], y: str) -> Series:
-    x = page.template.plain(f"{name}_x", *map(quiet, ends))
-    return Series("k1", x, page.template.working(f"{name}_y", quiet(y.format(x)), 2), GREY, True)
+    x = page.template.plain(f"{name}_x", *map(blank_on_error, ends))
+    return Series("k1", x, page.template.working(f"{name}_y", blank_on_error(y.format(x)), 2), GREY, True)
 
 
 def slope_chart(page: Page, cells: Cells) -> None:

@@ -8,7 +8,7 @@ from ..kit.charts import Series
 from ..kit.page import TOP, Page
 from ..kit.panel import Panel, Readings, panels
 from ..kit.styles import BLUE, ORANGE
-from ..kit.words import Verbatim, own
+from ..kit.words import Verbatim, localised
 from .design import IN_THE_LIMITS
 
 NAME = "Field"
@@ -35,7 +35,7 @@ def write(page: Page, job: JobCells) -> None:
 
 def column(table: Readings, name: str, unit: str, rule: str | None = None) -> None:
     """A column of a job's table, headed as messages call it."""
-    heading = Verbatim(own(COLUMNS[name].label) + (f" ({own(unit)})" if unit else ""))
+    heading = Verbatim(localised(COLUMNS[name].label) + (f" ({localised(unit)})" if unit else ""))
     table.input(heading, name, (), rule)
 
 

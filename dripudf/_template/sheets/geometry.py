@@ -6,7 +6,7 @@ from ..._hydraulics import water
 from ..examples import LIMA_D_MM, scatter
 from ..kit import charts
 from ..kit.charts import Series, axis
-from ..kit.formulas import blank_if_blank, or_default, quiet, why
+from ..kit.formulas import blank_if_blank, blank_on_error, or_default, why
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
 from ..kit.results import Summary
@@ -47,9 +47,9 @@ def _estimate(panel: Panel, prefix: str, call: str, limits: tuple[str, str], mai
     """No number outside the equation's range."""
     ratio = f"{prefix}_ratio"
     beyond = f"OR(ROUND(N({ratio})-{prefix}_from,3)<0,ROUND(N({ratio})-{prefix}_to,3)>0)"
-    panel.result("Valid from area ratio", f"{prefix}_from", quiet(limits[0]), "0.000;;")
-    panel.result("Valid up to area ratio", f"{prefix}_to", quiet(limits[1]), "0.000;;")
-    panel.result("K from geometry", f"{prefix}_K", quiet(f'IF({beyond},"",{call})'), "0.000", main=main)
+    panel.result("Valid from area ratio", f"{prefix}_from", blank_on_error(limits[0]), "0.000;;")
+    panel.result("Valid up to area ratio", f"{prefix}_to", blank_on_error(limits[1]), "0.000;;")
+    panel.result("K from geometry", f"{prefix}_K", blank_on_error(f'IF({beyond},"",{call})'), "0.000", main=main)
     outside = when(f'AND({ratio}<>"",{beyond})', "The area ratio is outside the range of validity.")
     panel.why(
         f"{prefix}_why", or_default(panel.page.template.step(outside), why(f'AND({ratio}<>"",{prefix}_K="")', call))
@@ -62,14 +62,19 @@ def _against_the_bench(panel: Panel, prefix: str, measured: float | None) -> Non
     panel.input("Your K (empty: from Emitter loss)", f"{prefix}_own_K", measured, "K")
     same_pipe = f'IF({template.number(f"{prefix}_D_mm")}=loss_used_D_mm,loss_k1,"")'
     panel.result(
-        "Measured K", f"{prefix}_K_measured", quiet(or_default(template.number(f"{prefix}_own_K"), same_pipe)), "0.000"
+        "Measured K",
+        f"{prefix}_K_measured",
+        blank_on_error(or_default(template.number(f"{prefix}_own_K"), same_pipe)),
+        "0.000",
     )
-    panel.result("Geometry over measured", f"{prefix}_agreement", quiet(f"{prefix}_K/{prefix}_K_measured"), "0.00")
+    panel.result(
+        "Geometry over measured", f"{prefix}_agreement", blank_on_error(f"{prefix}_K/{prefix}_K_measured"), "0.00"
+    )
 
 
 def _ratio(panel: Panel, prefix: str, formula: str) -> None:
-    panel.result("Area ratio", f"{prefix}_ratio", quiet(formula), "0.000")
-    panel.result("Obstruction index", f"{prefix}_index", quiet(f"OBSTRUCTION_INDEX({prefix}_ratio)"), "0.0000")
+    panel.result("Area ratio", f"{prefix}_ratio", blank_on_error(formula), "0.000")
+    panel.result("Obstruction index", f"{prefix}_index", blank_on_error(f"OBSTRUCTION_INDEX({prefix}_ratio)"), "0.0000")
 
 
 def _in_line(panel: Panel) -> None:
@@ -78,8 +83,10 @@ def _in_line(panel: Panel) -> None:
     panel.input("Pipe's inner diameter", "inline_D_mm", dripline["D_mm"], "D_mm")
     panel.input("Water temperature", "inline_T", 20, "T_C", setting=True)
     panel.source("inline_source", "Synthetic masses, from the area of Perboni's first dripline.")
-    panel.result("Mean area through the emitter", "inline_area_mm2", quiet("AVERAGE(inline_areas)"), "0.00", "mm²")
-    panel.result("Its standard deviation", "inline_area_sd", quiet("STDEV(inline_areas)"), "0.00", "mm²")
+    panel.result(
+        "Mean area through the emitter", "inline_area_mm2", blank_on_error("AVERAGE(inline_areas)"), "0.00", "mm²"
+    )
+    panel.result("Its standard deviation", "inline_area_sd", blank_on_error("STDEV(inline_areas)"), "0.00", "mm²")
     _ratio(panel, "inline", "AVERAGE(inline_ratios)")
     panel.why("inline_readings_why", why('AND(COUNTA(inline_full)>0,inline_area_mm2="")', _WEIGHING))
     panel.section("By Perboni's equation")
@@ -96,7 +103,7 @@ def _on_line(panel: Panel) -> None:
     _ratio(panel, "barb", f"1-{number('barb_area_mm2')}/(PI()*{number('barb_D_mm')}^2/4)")
     panel.section("By a study of 20 pipes and barbs: K = 1.23·IO^0.51")
     study = "K_BARB(barb_D_mm,barb_area_mm2)"
-    panel.result("K from geometry", "barb_K_study", quiet(study), "0.000", main=True)
+    panel.result("K from geometry", "barb_K_study", blank_on_error(study), "0.000", main=True)
     panel.why("barb_study_why", why('AND(barb_area_mm2<>"",barb_K_study="")', study))
     fit = Summary(panel.page, "barb_fit", "FIT_POWER(known_index,known_K)", "COUNTA(known_K)>0")
     panel.section("By the barbs below: K = a·IO^n. Three points are few")

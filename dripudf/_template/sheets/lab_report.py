@@ -1,10 +1,10 @@
 """A dripline's test on one printed page."""
 
 from ..._lab.classes import CV_CLASSES
-from ..kit.formulas import or_default, quiet
+from ..kit.formulas import blank_on_error, or_default
 from ..kit.page import TOP, Page
 from ..kit.panel import Panel, panels
-from ..kit.words import say, when
+from ..kit.words import text_formula, when
 from . import emitter_flow, emitter_loss
 
 NAME = "Test report"
@@ -48,7 +48,7 @@ def write(page: Page) -> None:
 
 def _conditions(panel: Panel) -> None:
     def extreme(function: str, name: str) -> str:
-        return quiet(f'IF(COUNT({name})=0,"",{function}({name}))')
+        return blank_on_error(f'IF(COUNT({name})=0,"",{function}({name}))')
 
     panel.section("Conditions")
     for label, name, digits, unit in (
@@ -63,8 +63,8 @@ def _conditions(panel: Panel) -> None:
         panel.page.formula(high, extreme("MAX", name), number=digits)
         panel.page.formula(beside, f'"{unit}"', style="unit")
     number = panel.page.template.number
-    panel.result("Length between the taps", "", quiet(number("loss_L_m")), "0.00", "m")
-    panel.result("Emitters between the taps", "", quiet(number("loss_n_emitters")), "0")
+    panel.result("Length between the taps", "", blank_on_error(number("loss_L_m")), "0.00", "m")
+    panel.result("Emitters between the taps", "", blank_on_error(number("loss_n_emitters")), "0")
     panel.words("Friction from", "", or_default("loss_friction", '""'), span=3)
 
 
@@ -72,8 +72,8 @@ def _loss(panel: Panel) -> None:
     panel.section("Loss coefficient")
     panel.result("K", "test_K", "loss_k1", "0.000", main=True)
     panel.result("Its standard uncertainty", "test_K_u", "loss_k1_u", "0.000", main=True)
-    panel.result("Inner diameter", "", quiet("loss_used_D_mm"), "0.00", "mm")
-    panel.result("Its standard uncertainty", "", quiet("loss_used_D_u_mm"), "0.00", "mm")
+    panel.result("Inner diameter", "", blank_on_error("loss_used_D_mm"), "0.00", "mm")
+    panel.result("Its standard uncertainty", "", blank_on_error("loss_used_D_u_mm"), "0.00", "mm")
     panel.result("Readings used", "", "loss_n", "0")
 
 
@@ -85,8 +85,8 @@ def _curve(panel: Panel) -> None:
     panel.words("Regime", "", "flow_regime", span=3)
     panel.result("Regulates from, at most", "", "flow_P_reg_kPa", "0", "kPa")
     number = panel.page.template.number
-    panel.result("Nominal flow", "", quiet(number("flow_nominal_Lh")), "0.000", "L/h")
-    panel.result("At a pressure of", "", quiet(number("flow_nominal_kPa")), "0", "kPa")
+    panel.result("Nominal flow", "", blank_on_error(number("flow_nominal_Lh")), "0.000", "L/h")
+    panel.result("At a pressure of", "", blank_on_error(number("flow_nominal_kPa")), "0", "kPa")
     panel.result("Measured there", "", "flow_at_nominal_Lh", "0.000", "L/h")
 
 
@@ -101,5 +101,7 @@ def _bounds(panel: Panel) -> None:
         shown, bound, judged = panel.line(label, 1, 1, 1)
         page.formula(shown, value, f"test_{name}", "0.00%")
         limit = panel.number_input(bound, f"test_{name}_bound", _BOUND, "cv", "0%", setting=True)
-        within = f"IF(ABS({value})<={limit},{say('within')},{say('outside')})"
-        page.formula(judged, quiet(f'IF(COUNT({value},{limit})<2,"",{within})'), f"test_{name}_check", style="strong")
+        within = f"IF(ABS({value})<={limit},{text_formula('within')},{text_formula('outside')})"
+        page.formula(
+            judged, blank_on_error(f'IF(COUNT({value},{limit})<2,"",{within})'), f"test_{name}_check", style="strong"
+        )

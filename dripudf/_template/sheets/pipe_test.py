@@ -8,7 +8,7 @@ from ..._hydraulics.friction import DEFAULT_METHOD, METHODS, RE_TURBULENT
 from ..examples import LIMA_D_MM, lima_readings, scatter
 from ..kit import charts
 from ..kit.charts import Series, axis
-from ..kit.formulas import blank_if_blank, or_default, quiet, why
+from ..kit.formulas import blank_if_blank, blank_on_error, or_default, why
 from ..kit.page import Page
 from ..kit.panel import Panel, Readings, panels
 from ..kit.results import Summary, column_number, layout
@@ -108,7 +108,9 @@ def _ranking(panel: Panel) -> None:
     page, template = panel.page, panel.page.template
     panel.section("The methods against the measured f, best first")
     call, count = "F_COMPARE(pipe_Re,pipe_f,pipe_D_mm)", len(METHODS)
-    whole = template.working("pipe_compared", f'IF({_READY},{quiet(call)},"")', count + 1, len(layout("F_COMPARE")[0]))
+    whole = template.working(
+        "pipe_compared", f'IF({_READY},{blank_on_error(call)},"")', count + 1, len(layout("F_COMPARE")[0])
+    )
     shown = (
         ("Method", "method", ""),
         ("r", "r", "0.0000"),

@@ -10,7 +10,7 @@ from ..kit.charts import Series, Titled
 from ..kit.page import TOP, Page
 from ..kit.panel import Panel, panels
 from ..kit.styles import BLUE, GREEN
-from ..kit.words import say
+from ..kit.words import text_formula
 
 NAME = "Report"
 
@@ -74,7 +74,7 @@ def write(page: Page, job: JobCells) -> None:
     right.section("The block against its limits")
     limits.table(right, job, "block", "report_checks")
     _flushing(right, job)
-    title = page.template.plain("plot_worst_title", say("Lowest pressure: {0}", job.text("worst.words", 1)))
+    title = page.template.plain("plot_worst_title", text_formula("Lowest pressure: {0}", job.text("worst.words", 1)))
     _plan(right, job, left.row - right.row + 14)
     left.take()
     limits.pressure_chart(page, left.take(right.row - left.row), job, "worst", Titled(title), False)

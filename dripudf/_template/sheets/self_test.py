@@ -12,7 +12,7 @@ from ..._headless import named
 from ..._workbook.book import Book, Formula
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
-from ..kit.words import Verbatim, language, say
+from ..kit.words import Verbatim, language, text_formula
 
 NAME = "Self-test"
 
@@ -63,7 +63,10 @@ def write(page: Page) -> None:
             if tolerance
             else f"{got.address}={wanted.address}"
         )
-        page.formula(judged, f"IF({_LIVE},IF(IFERROR({agrees},FALSE),{say(PASS)},{say(FAIL)}),{say('not run')})")
+        page.formula(
+            judged,
+            f"IF({_LIVE},IF(IFERROR({agrees},FALSE),{text_formula(PASS)},{text_formula(FAIL)}),{text_formula('not run')})",
+        )
     verdicts = judged._replace(row=first, rows=len(_CHECKS))
     page.name("selftest_checks", verdicts)
     page.colour_verdicts(verdicts)
@@ -71,15 +74,23 @@ def write(page: Page) -> None:
 
 
 def _verdict() -> str:
-    failed = f"{len(_CHECKS)}-COUNTIF(selftest_checks,{say(PASS)})"
-    passed = say("{0}: Excel reached Python when this sheet was last calculated.", say(PASS))
-    broken = say('{0}: {1} checks. Run "dripudf doctor", then choose another number below.', say(FAIL), f"({failed})")
-    saved = say(
+    failed = f"{len(_CHECKS)}-COUNTIF(selftest_checks,{text_formula(PASS)})"
+    passed = text_formula("{0}: Excel reached Python when this sheet was last calculated.", text_formula(PASS))
+    broken = text_formula(
+        '{0}: {1} checks. Run "dripudf doctor", then choose another number below.', text_formula(FAIL), f"({failed})"
+    )
+    saved = text_formula(
         "NOT RUN: these are saved values. In Excel for Windows, enable editing and macros, then choose a number below."
     )
-    no_macros = say("NOT RUN: macros are off, or this program cannot run them. Step by step works without them.")
-    mac = say('NOT RUN: on a Mac the functions are not live. Recalculate with "dripudf calc"; Step by step works here.')
-    down = say('{0}: Python cannot be reached. Double-click setup.cmd, or run "dripudf doctor".', say(FAIL))
+    no_macros = text_formula(
+        "NOT RUN: macros are off, or this program cannot run them. Step by step works without them."
+    )
+    mac = text_formula(
+        'NOT RUN: on a Mac the functions are not live. Recalculate with "dripudf calc"; Step by step works here.'
+    )
+    down = text_formula(
+        '{0}: Python cannot be reached. Double-click setup.cmd, or run "dripudf doctor".', text_formula(FAIL)
+    )
     otherwise = (
         f'IF({_REPLY}="",{saved},IF({_REPLY}="-",{no_macros},IF(ISNUMBER(FIND("on a Mac",{_REPLY})),{mac},{down})))'
     )

@@ -2,7 +2,7 @@
 
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
-from ..kit.words import language, own
+from ..kit.words import language, localised
 
 NAME = "Start"
 NEEDS_PYTHON = "start_running"  # the cells that a copy without macros leaves empty
@@ -79,6 +79,10 @@ def write(page: Page) -> None:
 def _link(panel: Panel, name: str, purpose: str) -> None:
     left, right = panel.take().split(1)
     panel.page.sheet.write_url(
-        left.row, left.column, f"internal:'{own(name)}'!A1", panel.page.template.format("link"), str(own(name))
+        left.row,
+        left.column,
+        f"internal:'{localised(name)}'!A1",
+        panel.page.template.format("link"),
+        str(localised(name)),
     )
     panel.page.put(right, purpose)

@@ -6,11 +6,11 @@ from ..._hydraulics.emitter import COMPENSATING_X
 from ..._hydraulics.equations import BLASIUS_A, BLASIUS_B
 from ..._hydraulics.friction import RE_LAMINAR, RE_TURBULENT
 from ..kit.cells import Cells
-from ..kit.formulas import BLANK, or_default, quiet
+from ..kit.formulas import BLANK, blank_on_error, or_default
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
 from ..kit.results import column_number
-from ..kit.words import Verbatim, say, when
+from ..kit.words import Verbatim, text_formula, when
 
 NAME = "Step by step"
 ROWS = 1200
@@ -41,11 +41,11 @@ def _inputs(panel: Panel) -> None:
         ("Slope, positive uphill", "slope", "used_slope", ""),
         ("Water temperature", "T_C", "used_T_C", "°C"),
     ):
-        theirs, own, used, beside = panel.line(label, 1, 1, 1, 1)
+        theirs, cell, used, beside = panel.line(label, 1, 1, 1, 1)
         digits = "0.0%" if name == "slope" else "0.0###"
         blank_stays = or_default(design, BLANK) if design.isidentifier() else design  # in a copy of the values too
-        page.formula(theirs, quiet(blank_stays), f"step_design_{name}", digits)
-        page.input(own, f"step_own_{name}", None, number="0.0%" * (name == "slope"))
+        page.formula(theirs, blank_on_error(blank_stays), f"step_design_{name}", digits)
+        page.input(cell, f"step_own_{name}", None, number="0.0%" * (name == "slope"))
         typed = f'IF(ISNUMBER(step_own_{name}),step_own_{name},"?")'
         page.formula(used, f'IF(step_own_{name}="",step_design_{name},{typed})', f"step_{name}", digits)
         page.put(beside, Verbatim(unit), "unit")
@@ -83,7 +83,7 @@ def _results(panel: Panel) -> None:
         ("For the head loss", "loss_max_m", "loss"),
     ):
         within = f"SUMPRODUCT(ISNUMBER(step_{column})*(step_{column}<=step_{name}))"
-        longest = f"IF({within}<COUNT(step_{column}),{within}*step_spacing_m,{say('not reached')})"
+        longest = f"IF({within}<COUNT(step_{column}),{within}*step_spacing_m,{text_formula('not reached')})"
         panel.result(
             label,
             f"step_longest_{column}_m",
@@ -135,7 +135,7 @@ def _results(panel: Panel) -> None:
     theirs = (
         f'INDEX(PROFILE({arguments},"blasius",{options}),step_n_emitters+1,{column_number("PROFILE", "P_kPa") + 1})'
     )
-    difference = f'IF(step_n_emitters="","",IFERROR({theirs}-step_P_end_kPa,{say("no Python")}))'
+    difference = f'IF(step_n_emitters="","",IFERROR({theirs}-step_P_end_kPa,{text_formula("no Python")}))'
     panel.result("PROFILE's end pressure, less this", "step_difference_kPa", difference, "0.000", "kPa")
     page.name(NEEDS_PYTHON, first._replace(rows=panel.row - first.row))
 
@@ -179,8 +179,8 @@ def _march(panel: Panel) -> None:
     going = f'IF({{up_P}}="","",IF(OR({done},{{up_inlet}}<=0,{{up_inlet}}>{_HIGHEST_KPA}),"",{{up_inlet}}))'
     rows = [_places(cells, i) for i in range(ROWS)]
     for key, (_, number, formula) in columns.items():
-        own = going if key == "P" else f'IF({{P}}="","",{formula})'
-        formulas = [own.format_map(places) for places in rows]
+        each_row = going if key == "P" else f'IF({{P}}="","",{formula})'
+        formulas = [each_row.format_map(places) for places in rows]
         if key == "P":
             formulas[0] = 'IF(step_ready,step_P_end_kPa,"")'
         page.column(cells[key], formulas, f"step_{key}", number)

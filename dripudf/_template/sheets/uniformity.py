@@ -3,12 +3,12 @@
 from ..examples import scatter
 from ..kit import charts
 from ..kit.charts import Series, axis
-from ..kit.formulas import blank_if_blank, or_default, quiet, why
+from ..kit.formulas import blank_if_blank, blank_on_error, or_default, why
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
 from ..kit.results import Summary
 from ..kit.styles import BLUE
-from ..kit.words import Verbatim, say
+from ..kit.words import Verbatim, text_formula
 
 NAME = "Uniformity"
 
@@ -47,9 +47,11 @@ def _results(panel: Panel) -> None:
         ("Emitters", "catch_count", "COUNT", "0", ""),
         ("Coefficient of variation", "catch_cv", "CV_EMITTER", "0.0%", ""),
     ):
-        panel.result(label, name, quiet(f"{function}(catch_q)"), number, unit, main=function in ("CUC", "DU_LQ"))
+        panel.result(
+            label, name, blank_on_error(f"{function}(catch_q)"), number, unit, main=function in ("CUC", "DU_LQ")
+        )
     reason = why('AND(COUNTA(catch_volume)>0,catch_cv="")', "CV_EMITTER(catch_q)")
-    no_duration = say("Give the duration, for each row or for all.")
+    no_duration = text_formula("Give the duration, for each row or for all.")
     lacking = 'SUMPRODUCT((catch_volume<>"")*(catch_minutes=""))*(catch_default_minutes="")>0'
     reason = f"IF({lacking},{no_duration},{why('ISERROR(INDEX(catch_read_minutes,1))', _MINUTES, reason)})"
     panel.why("catch_why", reason, 3)
@@ -66,7 +68,7 @@ def _causes(panel: Panel) -> None:
         ("cv_emitter", "CV from the emitters", "0.0%", ""),
         ("clogged", "Clogged emitters", "0", ""),
     )
-    larger = f"IF(catch_cv_pressure>catch_cv_emitter,{say('pressure')},{say('the emitters')})"
+    larger = f"IF(catch_cv_pressure>catch_cv_emitter,{text_formula('pressure')},{text_formula('the emitters')})"
     panel.words("The larger cause", "catch_cause", blank_if_blank(larger, "catch_cv_pressure"))
     panel.why("catch_causes_why", summary.why)
 
@@ -86,4 +88,4 @@ def _readings(panel: Panel) -> None:
     template.working("catch_read_minutes", _MINUTES, table.rows)
     minutes = or_default("catch_read_minutes", template.number("catch_default_minutes"))
     table.computed("Flow (L/h)", "catch_q", f"{_VOLUMES}*60/{minutes}", "0.000")
-    table.computed("From the mean", "catch_deviation", quiet("catch_q/catch_mean_Lh-1"), "0.0%")
+    table.computed("From the mean", "catch_deviation", blank_on_error("catch_q/catch_mean_Lh-1"), "0.0%")
