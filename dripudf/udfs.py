@@ -8,12 +8,13 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
-import xlwings as xw
-
 from ._cells.function import Function
+from ._excel.serving import import_xlwings
 from ._functions import FUNCTIONS
 
 __all__ = list(FUNCTIONS)
+
+xw = import_xlwings()
 
 
 def _udf(function: Function) -> Callable[..., Any]:
