@@ -7,6 +7,8 @@ Option Private Module
 ' arguments alone, so the latest answers are kept, and such calls do not go to Python again.
 Private Const MOST_ANSWERS As Long = 500
 Private Const MOST_CELLS As Long = 3000
+' Stands for a range that Excel has yet to calculate. Excel throws the answer to such a call away, and calls again.
+Private Const NOT_READY As String = "#NOT_READY! (dripudf)"
 
 Private places As Object ' by key: where its answer is
 Private spellings(1 To MOST_ANSWERS) As String
@@ -14,21 +16,63 @@ Private answers(1 To MOST_ANSWERS) As Variant
 Private newest As Long
 
 Public Function DripCall(ByVal functionName As String, ByVal arguments As Variant) As Variant
+    Dim early As Boolean
+    early = IsEarly(arguments)
+    DripBegin early
+    If early Then
+        DripCall = CVErr(2042)
+    ElseIf functionName = "DRIP_ABOUT" Then
+        DripCall = WithErrors(DripAbout(arguments))
+    Else
+        DripCall = AnswerTo(functionName, arguments)
+    End If
+    DripEnd
+End Function
+
+Private Function IsEarly(ByRef arguments As Variant) As Boolean
+    Dim i As Long
+    For i = LBound(arguments) To UBound(arguments)
+        If VarType(arguments(i)) = vbString Then
+            If arguments(i) = NOT_READY Then IsEarly = True
+        End If
+    Next i
+End Function
+
+Private Function AnswerTo(ByVal functionName As String, ByRef arguments As Variant) As Variant
     Dim answer As Variant, key As String
     If functionName <> "DRIP_VERSION" Then key = KeyOf(functionName, arguments)
     If Recalled(key, answer) Then
-        DripCall = answer
+        AnswerTo = answer
     ElseIf DripAsk(functionName, arguments, answer) Then
         answer = WithErrors(answer)
         Remember key, answer
-        DripCall = answer
+        AnswerTo = answer
     ElseIf answer = "" Then
-        DripCall = CVErr(2029) ' most likely Python's dripudf is older than this workbook
+        AnswerTo = InFirstCell(CVErr(2029)) ' most likely Python's dripudf is older than this workbook
     ElseIf functionName = "DRIP_VERSION" Or functionName = "DRIP_WHY" Then
-        DripCall = Left$(answer, 255)
+        AnswerTo = Left$(answer, 255)
     Else
-        DripCall = CVErr(2042)
+        AnswerTo = InFirstCell(CVErr(2042))
     End If
+End Function
+
+' Excel would repeat a single error in every cell of an array formula. Where the caller is not known, it stays single.
+Private Function InFirstCell(ByVal fault As Variant) As Variant
+    Dim grid() As Variant, height As Long, breadth As Long, i As Long, j As Long
+    InFirstCell = fault
+    On Error GoTo Unknown
+    height = Application.Caller.Rows.Count
+    breadth = Application.Caller.Columns.Count
+    If height * breadth < 2 Then Exit Function
+    ReDim grid(1 To height, 1 To breadth)
+    For i = 1 To height
+        For j = 1 To breadth
+            grid(i, j) = ""
+        Next j
+    Next i
+    grid(1, 1) = fault
+    InFirstCell = grid
+Unknown:
 End Function
 
 ' An argument as Python should get it: an omitted one as empty, a range as its values.
@@ -115,6 +159,10 @@ Private Function ValuesOf(ByVal selected As Object) As Variant
     plain = typed
     plain = used.Value2
     On Error GoTo 0
+    If AwaitsCalculation(used, plain) Then
+        ValuesOf = NOT_READY
+        Exit Function
+    End If
     timed = MayShowTime(used)
     If IsArray(typed) Then
         For i = LBound(typed, 1) To UBound(typed, 1)
@@ -132,6 +180,33 @@ Private Function ValuesOf(ByVal selected As Object) As Variant
         plain = TimeText(typed)
     End If
     ValuesOf = plain
+End Function
+
+' Only a cell that is not yet calculated has a formula and is empty. Excel is asked at most twice, whatever the size of
+' the range. If it will not tell, as on a protected sheet with hidden formulas, the call goes ahead.
+Private Function AwaitsCalculation(ByVal selected As Object, ByRef values As Variant) As Boolean
+    Dim calculated As Variant, formulas As Variant, i As Long, j As Long
+    On Error GoTo Unknown
+    If Not IsArray(values) Then
+        If IsEmpty(values) Then AwaitsCalculation = selected.HasFormula
+        Exit Function
+    End If
+    calculated = selected.HasFormula ' Null if only some cells are
+    If Not IsNull(calculated) Then
+        If Not calculated Then Exit Function
+    End If
+    For i = LBound(values, 1) To UBound(values, 1)
+        For j = LBound(values, 2) To UBound(values, 2)
+            If IsEmpty(values(i, j)) Then
+                If Not IsArray(formulas) Then formulas = selected.Formula
+                If Left$(formulas(i, j), 1) = "=" Then
+                    AwaitsCalculation = True
+                    Exit Function
+                End If
+            End If
+        Next j
+    Next i
+Unknown:
 End Function
 
 Private Function DateText(ByVal moment As Date) As String

@@ -1,5 +1,6 @@
 Attribute VB_Name = "DripServer"
-' dripudf: starts Python through xlwings' DLL, and keeps the connection. "dripudf attach" replaces this module.
+' dripudf: starts Python through xlwings' DLL, keeps the connection, and tells how it has done.
+' "dripudf attach" replaces this module.
 Option Explicit
 Option Private Module
 
@@ -20,16 +21,27 @@ Option Private Module
 #End If
 
 ' The DLL keeps one Python for each command line, so every workbook shares one. No cmd.exe stands in between: the DLL
-' then sees at once that Python has ended.
-Private Const SERVE As String = " -P -c ""import xlwings.com_server as server, dripudf.udfs; server.serve('$(CLSID)')"""
+' then sees at once that Python has ended. With -E, another program's PYTHONHOME or PYTHONPATH does not matter.
+Private Const SERVE As String = " -E -P -c ""import dripudf.udfs, xlwings.com_server as server; server.serve('$(CLSID)')"""
 ' Once Python has failed to start, only a change of the settings makes us try again, or DRIP_VERSION after this long.
 Private Const REST_SECONDS As Long = 10
 Private Const MOST_DEATHS As Long = 50
+Private Const MEND As String = "Python cannot be reached. Open ""Check and repair dripudf"" in the Start menu, then press Ctrl+Alt+F9. "
+Private Const MACRO_FORMAT As Long = 3
+' Excel does not tell a function when a recalculation begins or ends. A pause this long between calls is taken for that.
+Private Const PAUSE_SECONDS As Double = 2
 
 Private server As Object
 Private failure As String
 Private failedAt As Date
 Private failedWith As String
+Private startSeconds As Double
+
+' Of the recalculation that is under way
+Private began As Double, ended As Double, isFull As Boolean
+Private callCount As Long, tripCount As Long, earlyCount As Long
+' Of the slowest full recalculation that has ended
+Private fullSeconds As Double, fullAccount As String
 
 ' Whether Python answered. If not, the answer is the reason: empty where Python is there and only this call failed.
 Public Function DripAsk(ByVal functionName As String, ByVal arguments As Variant, ByRef answer As Variant) As Boolean
@@ -50,6 +62,7 @@ Public Function DripAsk(ByVal functionName As String, ByVal arguments As Variant
 End Function
 
 Private Function Answered(ByVal functionName As String, ByVal arguments As Variant, ByRef answer As Variant) As Boolean
+    tripCount = tripCount + 1
     On Error GoTo Failed
     answer = server.CallUDF("dripudf.udfs", functionName, arguments)
     Answered = True
@@ -73,10 +86,11 @@ Private Sub Connect()
 #If Mac Then
     Fail "Live functions need Excel for Windows: on a Mac, use ""dripudf calc""."
 #Else
-    Dim python As String, result As Variant, spaces As Long
+    Dim python As String, result As Variant, spaces As Long, launched As Double
     On Error GoTo Failed
+    launched = Clock()
     python = Interpreter()
-    If python = "" Then Err.Raise 1000, , "It is not set up: double-click setup.cmd."
+    If python = "" Then Err.Raise 1000, , "No settings were found. If the Start menu has no such entry, dripudf is not installed: see its README."
     If LoadLibrary(ParentOf(python) & "\" & DLL_NAME) = 0 Then
         If LoadLibrary(ParentOf(ParentOf(python)) & "\" & DLL_NAME) = 0 Then Err.Raise 1000, , "Could not load " & DLL_NAME
     End If
@@ -84,6 +98,7 @@ Private Sub Connect()
     For spaces = 0 To MOST_DEATHS
         If XLPyDLLActivateAuto(result, """" & python & """" & SERVE & Space$(spaces), 1) = 0 Then
             Set server = result
+            startSeconds = Clock() - launched
             failure = ""
             Exit Sub
         End If
@@ -96,7 +111,7 @@ Failed:
 End Sub
 
 Private Sub Fail(ByVal reason As String)
-    failure = "Python cannot be reached. Run ""dripudf doctor"", then press Ctrl+Alt+F9. " & reason
+    failure = MEND & reason
     failedAt = Now
     failedWith = SettingsStamp()
 End Sub
@@ -145,4 +160,80 @@ Private Function SettingsText() As String
     Loop
     Close #channel
     SettingsText = whole
+End Function
+
+' Before and after each worksheet call.
+Public Sub DripBegin(ByVal early As Boolean)
+    If Abs(Clock() - ended) > PAUSE_SECONDS Then
+        If isFull And ended - began >= fullSeconds Then
+            fullSeconds = ended - began
+            fullAccount = callCount & " calls (" & tripCount & " to Python, " & earlyCount & " too early) in " & Tenths(fullSeconds) & " s"
+        End If
+        began = Clock()
+        isFull = False
+        callCount = 0
+        tripCount = 0
+        earlyCount = 0
+    End If
+    callCount = callCount + 1
+    If early Then earlyCount = earlyCount + 1
+End Sub
+
+Public Sub DripEnd()
+    ended = Clock()
+End Sub
+
+' DRIP_ABOUT. What only Excel knows is answered here, so it needs no Python.
+Public Function DripAbout(ByRef arguments As Variant) As Variant
+    Dim topic As String, answer As Variant
+    If VarType(arguments(0)) = vbString Then topic = LCase$(Trim$(arguments(0)))
+    If topic = "excel" Then
+        DripAbout = AboutExcel()
+    ElseIf topic = "stopwatch" Then ' its cell reads no other, so only a full recalculation comes here
+        isFull = True
+        DripAbout = "on"
+    ElseIf topic = "recalculation" Then
+        DripAbout = ""
+        If fullAccount <> "" Then DripAbout = fullAccount & "; Python started in " & Tenths(startSeconds) & " s"
+    ElseIf DripAsk("DRIP_ABOUT", arguments, answer) Then
+        DripAbout = answer
+    ElseIf answer = "" Then
+        DripAbout = "older than this workbook"
+    Else ' the reason, cut where a path would name the user
+        answer = Replace(Replace(Replace(Mid$(answer, Len(MEND) + 1), "/", "\"), vbCr, " "), vbLf, " ")
+        DripAbout = "not reached: " & Left$(Left$(answer, InStr(answer & "\", "\") - 1), 200)
+    End If
+End Function
+
+' A line that this spreadsheet cannot answer is left out.
+Private Function AboutExcel() As String
+    Dim about As String, host As Object
+    about = "macros of format " & MACRO_FORMAT
+#If Win64 Then
+    about = about & ", 64-bit"
+#Else
+    about = about & ", 32-bit"
+#End If
+    On Error Resume Next
+    Set host = Application
+    about = about & ", " & host.Name & " " & host.Version
+    about = about & ", build " & host.Build
+    about = about & ", on " & host.OperatingSystem
+    about = about & ", language " & host.LanguageSettings.LanguageID(2)
+    about = about & ", country " & host.International(2)
+    about = about & ", decimal mark '" & host.International(3) & "'"
+    about = about & ", list separator '" & host.International(5) & "'"
+    about = about & ", VBA writes " & CStr(1.5)
+    AboutExcel = about
+End Function
+
+Private Function Clock() As Double
+    Clock = CDbl(Date) * 86400 + Timer
+End Function
+
+' With a point in every locale.
+Private Function Tenths(ByVal seconds As Double) As String
+    Dim whole As Long
+    whole = Int(Abs(seconds) * 10 + 0.5)
+    Tenths = (whole \ 10) & "." & (whole Mod 10)
 End Function

@@ -10,7 +10,7 @@ from .._functions import FUNCTIONS
 
 PROJECT = "dripudf"  # it names the settings file and the add-in
 WRAPPERS, RUNTIME, SERVER = "DripFunctions", "DripRuntime", "DripServer"
-PUBLIC_HELPERS = ("DripCall", "DripIn", "DripAsk")
+PUBLIC_HELPERS = ("DripCall", "DripIn", "DripAsk", "DripBegin", "DripEnd", "DripAbout")
 
 # What shows a module to be ours. Format 1 also held two of xlwings' own.
 _MARKS = dict.fromkeys((WRAPPERS, RUNTIME, SERVER), "' dripudf:") | {
@@ -38,10 +38,18 @@ def modules(lang: str = _language.ENGLISH) -> dict[str, str]:
     return {WRAPPERS: wrappers(lang), RUNTIME: _source(RUNTIME), SERVER: _source(SERVER)}
 
 
-def command_line(interpreter: str) -> str:
-    """What the VBA gives the DLL to start Python."""
-    (serve,) = re.findall(r'Const SERVE As String = "(.*)"', _source(SERVER))
+def command_line(interpreter: str, server: str = "") -> str:
+    """What the VBA gives the DLL to start Python: today's, or that source of the module DripServer."""
+    (serve,) = re.findall(r'Const SERVE As String = "(.*)"', server or _source(SERVER))
     return f'"{interpreter}"' + str(serve).replace('""', '"')
+
+
+def format_of(server: str | None) -> int:
+    """Of the macros with that source of the module DripServer. Format 1 has no such module, and 2 states no number."""
+    if server is None:
+        return 1
+    stated = re.search(r"Const MACRO_FORMAT As Long = (\d+)", server)
+    return int(stated[1]) if stated else 2
 
 
 def is_ours(name: str, source: str) -> bool:

@@ -1,5 +1,6 @@
 """Help in a sheet"""
 
+import sys
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from .._version import __version__
 from .decorators import FUNCTIONS, Labelled, grid, table, value
 from .glossary import NUMBERS
 
-__all__ = ["DRIP_WHY", "DRIP_FUNCTIONS", "DRIP_VERSION", "DRIP_PAD", "DRIP_READ", "DRIP_TRANSLATE"]
+__all__ = ["DRIP_WHY", "DRIP_FUNCTIONS", "DRIP_VERSION", "DRIP_PAD", "DRIP_READ", "DRIP_TRANSLATE", "DRIP_ABOUT"]
 
 
 @value(
@@ -133,3 +134,24 @@ def DRIP_TRANSLATE(message: object, lang: str) -> str:
     message = single("message", message)
     refuse_error("message", message)
     return _language.message(str(message), lang)
+
+
+@value(topic=Choice("what to tell of", Names(("dripudf", "python", "excel", "recalculation", "stopwatch"))))
+def DRIP_ABOUT(topic: str) -> str:
+    """Facts for a report of a problem, as Self-test gathers them. None is personal.
+
+    "python" gives the versions of Python, its libraries and the system. "excel" gives Excel's version, bitness and
+    locale. "recalculation" gives the calls and seconds of the slowest full recalculation, which a cell that asks for
+    "stopwatch" marks as full. Only dripudf's macros can answer the last three: elsewhere they are blank.
+
+    >>> DRIP_ABOUT("dripudf") == __version__
+    True
+    """
+    if topic != "python":
+        return __version__ if topic == "dripudf" else ""
+    import platform
+    from importlib import import_module
+
+    system = f"{platform.system()} {platform.version() if sys.platform == 'win32' else platform.release()}"
+    libraries = [f"{name} {import_module(name).__version__}" for name in ("numpy", "scipy")]
+    return ", ".join([f"{platform.python_version()} {platform.machine()}", system, *libraries])

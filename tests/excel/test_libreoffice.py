@@ -1,5 +1,6 @@
 """The whole template, recalculated by another spreadsheet through the shipped VBA and xlwings' call path."""
 
+import re
 import sys
 
 import pytest
@@ -10,6 +11,7 @@ from rigs.workbooks import Sheets
 
 import dripudf
 from dripudf import _files
+from dripudf._excel.installer import menu
 from dripudf._functions import FUNCTIONS
 from dripudf._workbook import reader, writer
 
@@ -25,8 +27,8 @@ def book(package):
 
 @pytest.fixture(scope="module")
 def office(template, tmp_path_factory):
-    steps = [{}, CHANGES, {"loss_total": 0.02}, {"q_var": 10}]
-    return libreoffice.recalculate(template, tmp_path_factory.mktemp("office"), steps)
+    steps = [{}, CHANGES, {"loss_total": 0.02}, {"q_var": 10, "selftest_run": 2}]
+    return libreoffice.recalculate(template, tmp_path_factory.mktemp("office"), steps, pause=3.5)
 
 
 def test_every_formula_gives_the_saved_value(office, book):
@@ -59,9 +61,27 @@ def test_the_self_test_passes_only_with_python(office, book, package, workbook, 
     path.write_bytes(_files.pack(writer.with_values(package, fewer.book)))
     (sheets,), (called, _) = libreoffice.recalculate(path, tmp_path, [{}], worker=[sys.executable, "-c", ""])
     assert libreoffice.value(sheets, book, "selftest_verdict").startswith("FAIL: Python cannot be reached")
-    assert "dripudf doctor" in libreoffice.value(sheets, book, "max_length_why")
+    assert menu.REPAIR in libreoffice.value(sheets, book, "max_length_why")
+    assert "Python: not reached: Python process exited" in libreoffice.value(sheets, book, "selftest_report")
     assert libreoffice.value(sheets, book, "block_verdict") == "No result"
     assert set(called) == {"start"} and len(called) <= 3  # the first call, and perhaps each DRIP_VERSION
+
+
+def test_the_report_tells_all_in_one_line(office, book):
+    before, after = (libreoffice.value(office[0][step], book, "selftest_report") for step in (0, 3))
+    assert before.endswith("not timed yet") and not re.search(r'[\\/\n"]', after)
+    version = dripudf.__version__
+    assert after.startswith(f"Workbook {version} (en) | dripudf {version} | Excel: macros of format 3, ")
+    assert f"Python: {dripudf.DRIP_ABOUT('python')} | Checks: 17 of 17 passed" in after
+    calls, trips = map(
+        int, re.search(r"recalculation: (\d+) calls \((\d+) to Python, 0 too early\) in \d", after).groups()
+    )
+    assert calls >= trips == len(office[1][0]) - 1
+
+
+def test_the_report_names_each_check_that_fails(book, template, tmp_path):
+    (sheets,), _ = libreoffice.recalculate(template, tmp_path, [{"selftest_empty": "x", "selftest_flows": 1.25}])
+    assert "no. 5 gave error 3, no. 8 gave 0.5, 15 of 17 passed" in libreoffice.value(sheets, book, "selftest_report")
 
 
 def test_without_macros_it_says_so_and_the_march_still_works(book, template, tmp_path):

@@ -7,6 +7,7 @@ from rigs.vba import WINDOWS_64, command_line, interpret
 
 from dripudf._cells.values import ERROR_NUMBERS
 from dripudf._excel import vba
+from dripudf._excel.installer import menu
 
 NA = "Error 2042"
 
@@ -74,7 +75,7 @@ def test_a_dead_python_is_tried_once_and_says_what_to_run():
         'Dead = True\nr = CStr(WATER_NU()) & CStr(CUC(1))\nLater = 1\nr = r & CStr(CUC(2)) & "|" & DRIP_WHY("LMAX")\n'
     )
     errors, why, starts = interpret("", probe + 'Probe = r & "|" & Starts').split("|")
-    assert errors == NA * 3 and "dripudf doctor" in why and "Python process exited" in why and starts == "1"
+    assert errors == NA * 3 and menu.REPAIR in why and "Python process exited" in why and starts == "1"
     assert not re.search("MsgBox|InputBox", "".join(vba.modules().values()))
 
 
@@ -97,7 +98,7 @@ def test_one_failing_call_does_not_stop_the_others():
 
 
 def test_without_settings_or_on_a_mac():
-    assert "setup.cmd" in interpret("", "Probe = DRIP_VERSION()", settings="")
+    assert "not installed" in interpret("", "Probe = DRIP_VERSION()", settings="")
     assert "on a Mac" in interpret("", "Probe = DRIP_VERSION()", constants=WINDOWS_64 | {"Mac": True})
 
 
@@ -121,3 +122,49 @@ def test_only_the_very_same_call_is_answered_from_memory():
 def test_the_oldest_answer_is_forgotten_first():
     probe = "For i = 1 To 501\nr = CUC(i)\nNext i\nProbe = CUC(2) & CUC(501) & CUC(1) & CUC(2)"
     assert interpret("CallUDF = Calls", probe) == "".join(["2", "501", "502", "503"])
+
+
+FORM = 'Range("A1").Value = 2\nRange("A3:A4").Formula = "=A$1"\nRange("B3").Formula = "="""""\n'
+
+
+@pytest.mark.parametrize("cells", ["A4", "A3:A4", "A1:B5"])
+def test_a_call_before_its_cells_are_calculated_goes_nowhere_and_is_not_kept(cells):
+    call = f'CStr(F_BLASIUS(1, Range("{cells}")))'
+    probe = f'{FORM}Uncalculated = "$A$4"\nProbe = {call} & " " & Starts\n'
+    probe += f'Uncalculated = ""\nRange("A4").ClearContents\nProbe = Probe & " " & {call}'  # the very same values
+    assert interpret("CallUDF = Calls", probe) == f"{NA} 0 1"
+
+
+@pytest.mark.parametrize("cells", ["A2", "B3", "A1:A2", "A1:B5"])
+def test_empty_inputs_and_blank_results_do_not_hold_a_call_up(cells):
+    assert interpret("CallUDF = 7", f'{FORM}Probe = CUC(Range("{cells}"))') == 7
+
+
+@pytest.mark.parametrize(
+    ("python", "dead", "error"), [("", True, NA), ('If functionName = "CUC" Then Err.Raise 1000', False, "Error 2029")]
+)
+def test_a_failure_shows_in_the_first_cell_of_an_array_only(python, dead, error):
+    probe = f'Dead = {dead}\nProbe = CStr(CUC(1))\nSet Caller = Range("A1")\nProbe = Probe & CStr(CUC(1))\n'
+    probe += 'Set Caller = Range("A1:B3")\nr = CUC(1)\nProbe = Probe & UBound(r, 1) & UBound(r, 2) & CStr(r(1, 1))\n'
+    probe += "Probe = Probe & TypeName(r(1, 2)) & r(1, 2) & r(3, 2)"  # an Empty would show as 0
+    assert interpret(python, probe) == f"{error}{error}32{error}String"
+
+
+def test_a_full_recalculation_is_counted_and_timed():
+    ask = 'Seconds = Seconds + 9\nProbe = Probe & DRIP_ABOUT("recalculation") & "|"\nSeconds = Seconds + 9\n'
+    edit = "r = CUC(1) & CUC(2) & CUC(3) & CUC(4) & CUC(5) & CUC(6) & CUC(7)\n"
+    full = 'r = CUC(1) & CUC(8) & DRIP_ABOUT("Stopwatch") & CStr(CUC(Range("A4"))) & CUC(9)\n'
+    probe = f'{FORM}Uncalculated = "$A$4"\n{edit}{ask}{full}{ask}{full}{ask}'
+    account = "5 calls (2 to Python, 1 too early) in 6.5 s; Python started in 0.0 s"
+    assert interpret("Seconds = Seconds + 3.25\nCallUDF = 1", probe) == f"|{account}|{account}|"
+
+
+def test_the_facts_for_a_report_need_no_python_and_name_no_path():
+    settings = '"INTERPRETER_WIN","C:\\Users\\Ana\\python.exe"\n'
+    probe = 'Dead = True\nProbe = DRIP_ABOUT("excel") & "|" & DRIP_ABOUT("python") & "|" & DRIP_VERSION()'
+    excel, python, reply = interpret("", probe, settings).split("|")
+    assert excel == (
+        "macros of format 3, 64-bit, Microsoft Excel 16.0, on Windows (64-bit) NT 10.00, country 55, "
+        "decimal mark ',', list separator ';', VBA writes 1.5"
+    )
+    assert python.startswith("not reached: Python process exited") and "Ana" in reply and "Ana" not in python

@@ -141,7 +141,7 @@ def test_the_checkers_find_no_error(product, passes, tmp_path):
     ("passes", "module", "old", "new"),
     [
         (pyvbaanalysis_passes, vba.WRAPPERS, "DripIn(Re)", "DripIn(Ree)"),
-        (vbalidator_passes, vba.RUNTIME, "CVErr(2042)\r\n    End If", "CVErr(2042)"),
+        (vbalidator_passes, vba.RUNTIME, "CVErr(2042))\r\n    End If", "CVErr(2042))"),
     ],
 )
 def test_the_checkers_catch_a_planted_fault(add_in, passes, module, old, new, tmp_path):

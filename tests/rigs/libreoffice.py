@@ -26,6 +26,8 @@ _SYSTEM_PYTHON = "/usr/bin/python3"
 
 
 def require():
+    if os.environ.get("DRIPUDF_WITHOUT_LIBREOFFICE"):
+        pytest.skip("LibreOffice is turned off")
     probe = [_SYSTEM_PYTHON, "-c", "import uno, pythonscript"]
     tools = shutil.which("soffice") and Path(_SYSTEM_PYTHON).exists()
     environment = {"PYTHONPATH": "/usr/lib/libreoffice/program"}
@@ -51,11 +53,11 @@ def _with_stand_ins(book, copy):
         file.save()
 
 
-def recalculate(book, folder, steps, worker=WORKER, macros=True, locale="en-US", only=""):
+def recalculate(book, folder, steps, worker=WORKER, macros=True, locale="en-US", only="", pause=0):
     """The values of every sheet after each step's changes, and the functions called in each step.
 
     A step of None reads the sheets as they were opened. Only the first other step recalculates everything. After the
-    first step, `only` that named cell's value is given, if there is one.
+    first step, `only` that named cell's value is given, if there is one. `pause` is the seconds between steps.
     """
     require()
     copy = folder / f"book{book.suffix}"
@@ -63,7 +65,9 @@ def recalculate(book, folder, steps, worker=WORKER, macros=True, locale="en-US",
     (folder / "dripudf.conf").write_text(SETTINGS)
     (folder / "calls").touch()
     (folder / "job.json").write_text(
-        json.dumps({"book": copy.name, "macros": macros, "locale": locale, "steps": steps, "only": only})
+        json.dumps(
+            {"book": copy.name, "macros": macros, "locale": locale, "steps": steps, "only": only, "pause": pause}
+        )
     )
     rig = {"worker": worker, "environment": ENVIRONMENT, "log": str(folder / "calls")}
     environment = {"PATH": "/usr/bin:/bin", "HOME": str(folder), "USERPROFILE": str(folder), "LANG": "C.UTF-8"}

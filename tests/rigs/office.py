@@ -64,6 +64,7 @@ for step, changes in enumerate(job["steps"]):
             cell = cells.getCellByPosition(0, 0)
             cell.setString(value) if isinstance(value, str) else cell.setValue(value)
     if changes is not None:
+        time.sleep(job["pause"] if step else 0)
         book.calculate() if any(each is not None for each in job["steps"][:step]) else book.calculateAll()
     if step and job["only"]:
         results.append(book.NamedRanges.getByName(job["only"]).ReferredCells.getDataArray()[0][0])

@@ -1,11 +1,14 @@
 """Our VBA made ready to run where there is no DLL: in pyOpenVBA's interpreter, and in LibreOffice."""
 
 import re
+from pathlib import Path
 
 from pyopenvba.apps.excel import ExcelApplication
 
-from dripudf._excel import vba
+from dripudf import _files
+from dripudf._excel import project, vba
 
+FORMAT_2 = Path(__file__).parents[1] / "formats" / "2" / "dripudf.xlsm"
 WINDOWS_64 = {"Mac": False, "VBA7": True, "Win64": True}
 
 
@@ -37,9 +40,11 @@ def only_wrappers_in(text, source):
 
 
 # The interpreter has no files and no environment. The DLL starts Python unless Dead, and has lost it while Lost.
+# Its clock is Seconds, and its calling cells are Caller. It calculates a cell on reading it, but for Uncalculated.
 _MACHINE = """
 Public Calls As Long, Starts As Long, Reads As Long, Dead As Boolean, Lost As Boolean
 Public Stamp As String, LastCommand As String, Loaded As String, Later As Double, Stale As String
+Public Seconds As Double, Caller As Object, Uncalculated As String
 Public Function LoadLibrary(ByVal path As String) As Long
     Loaded = Loaded & path & ";"
     If InStr(path, "Scripts") = 0 Then LoadLibrary = 1
@@ -52,11 +57,25 @@ Public Function XLPyDLLActivateAuto(ByRef result As Variant, ByVal config As Str
         result = "Could not activate Python COM server, hr = -2147023174"
         XLPyDLLActivateAuto = 1
     ElseIf Dead Then
-        result = "Python process exited"
+        result = "Python process exited. Command: " & config
         XLPyDLLActivateAuto = 1
     Else
         Set result = New Python
     End If
+End Function
+Public Function Shown(ByVal cells As Object) As Variant
+    Dim values As Variant, i As Long, j As Long
+    values = cells.Value2
+    If cells.Address = Uncalculated Then
+        values = Empty
+    ElseIf IsArray(values) And Uncalculated <> "" Then
+        For i = 1 To UBound(values, 1)
+            For j = 1 To UBound(values, 2)
+                If cells.Cells(i, j).Address = Uncalculated Then values(i, j) = Empty
+            Next j
+        Next i
+    End If
+    Shown = values
 End Function
 Public Function Variable(ByVal key As String) As String
     If key = "HOME" Then Variable = "C:\\Users\\Ana"
@@ -77,6 +96,13 @@ Public Function CallUDF(moduleName, functionName, arguments)
     {}
 End Function
 """
+# An Excel that cannot tell its build or its language.
+_BRAZILIAN = """
+Public Function Name(): Name = "Microsoft Excel": End Function
+Public Function Version(): Version = "16.0": End Function
+Public Function OperatingSystem(): OperatingSystem = "Windows (64-bit) NT 10.00": End Function
+Public Function International(index): International = Array(0, 1, 55, ",", ".", ";")(index): End Function
+"""
 SETTINGS = '"SHOW CONSOLE","False"\n"INTERPRETER_WIN","C:\\venv\\Scripts\\python.exe"\n'
 
 
@@ -84,11 +110,15 @@ def interpret(python, probe, settings=SETTINGS, constants=WINDOWS_64):
     """What `probe` gives, with the VBA `python` in place of Python, and `settings` as the file's text."""
     sources = {name: without_the_dll(source, constants) for name, source in vba.modules().items()}
     server = sources[vba.SERVER].replace("Split(SettingsText(),", "Split(Conf(),").replace("FileDateTime(", "Dated(")
-    sources[vba.SERVER] = server.replace("Environ$(", "Variable(").replace("CDbl(Now)", "CDbl(Now) + Later")
+    server = server.replace("Environ$(", "Variable(").replace("CDbl(Now)", "CDbl(Now) + Later")
+    sources[vba.SERVER] = server.replace("+ Timer", "+ Seconds").replace("host = Application", "host = New Brazilian")
+    runtime = sources[vba.RUNTIME].replace("used.Value2", "Shown(used)")
+    sources[vba.RUNTIME] = runtime.replace("Application.Caller", "Caller")
     sources[vba.WRAPPERS] = only_wrappers_in(probe, sources[vba.WRAPPERS])
     app = ExcelApplication()
     app.add_workbook()
     app.add_module(_PYTHON.format(python), name="Python", kind="class")
+    app.add_module(_BRAZILIAN.replace(": ", "\n"), name="Brazilian", kind="class")
     quoted = settings.replace('"', '""').replace("\r", "").replace("\n", '" & vbLf & "')
     app.add_module(_MACHINE.format(settings=quoted), name="Machine")
     for name, source in sources.items():
@@ -101,3 +131,13 @@ def command_line(settings, after_a_death=False):
     """What our VBA hands the DLL, for that settings file; or next, if COM still lists the Python that has died."""
     death = "Lost = True\nStale = LastCommand\nr = CUC(2)\n" * after_a_death
     return interpret("CallUDF = 1", f"r = CUC(1)\n{death}Probe = LastCommand", settings)
+
+
+def format_1_command(python):
+    """As xlwings' own VBA builds it from our settings."""
+    code = r"import xlwings.utils;xlwings.utils.prepare_sys_path(\"false;old.xlsm;old.xlsm;;;;\");import xlwings;"
+    return f"""cmd.exe  /K ""{python}" -B -c "{code} xlwings.serve('$(CLSID)')\"\""""
+
+
+def format_2_command(python):
+    return vba.command_line(python, project.read_modules(_files.read_workbook(FORMAT_2), FORMAT_2)[vba.SERVER])

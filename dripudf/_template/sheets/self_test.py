@@ -9,6 +9,7 @@ import re
 from ... import _language
 from ..._functions.verdicts import FAIL, PASS
 from ..._headless import named
+from ..._version import __version__
 from ..._workbook.book import Book, Formula
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
@@ -50,9 +51,15 @@ def write(page: Page) -> None:
     panel.choice("To run it, choose a number here", "selftest_run", None, list("123"), span=4)
     (reply,) = panel.line("Python's answer", 4)
     page.formula(reply, 'IF(ISTEXT(selftest_run&""),IFERROR(DRIP_VERSION(),"-"))', _REPLY, style="corner")
+    panel.section("To report how it went")
+    panel.note(
+        "Press Ctrl+Alt+F9, wait five seconds after it ends, and choose another number above. Then copy this cell:"
+    )
+    report = panel.take(6)
     panel.take()
     panel.headings("Check", "Formula", "Result", "Expected", "Verdict")
     first = panel.row
+    failures: list[str] = []
     for subject, formula, expected, tolerance in _CHECKS:
         typed, got, wanted, judged = panel.line(subject, 1, 1, 1, 1)
         page.put(typed, Verbatim(f"={_as_typed(formula)}"), "unit")
@@ -64,6 +71,9 @@ def write(page: Page) -> None:
             else f"{got.address}={wanted.address}"
         )
         page.formula(judged, f"IF({_LIVE},IF(IFERROR({agrees},FALSE),{say(PASS)},{say(FAIL)}),{say('not run')})")
+        shown = f'IFERROR(LEFT({got.address},20),"error "&ERROR.TYPE({got.address}))'
+        failures.append(f'IF({judged.address}={say(FAIL)}," no. {len(failures) + 1} gave "&{shown}&",","")')
+    page.formula(report, _report("&".join(failures)), "selftest_report", style="text")
     verdicts = judged._replace(row=first, rows=len(_CHECKS))
     page.name("selftest_checks", verdicts)
     page.colour_verdicts(verdicts)
@@ -73,17 +83,37 @@ def write(page: Page) -> None:
 def _verdict() -> str:
     failed = f"{len(_CHECKS)}-COUNTIF(selftest_checks,{say(PASS)})"
     passed = say("{0}: Excel reached Python when this sheet was last calculated.", say(PASS))
-    broken = say('{0}: {1} checks. Run "dripudf doctor", then choose another number below.', say(FAIL), f"({failed})")
+    broken = say(
+        '{0}: {1} checks. Open "Check and repair dripudf" in the Start menu, then choose another number below.',
+        say(FAIL),
+        f"({failed})",
+    )
     saved = say(
         "NOT RUN: these are saved values. In Excel for Windows, enable editing and macros, then choose a number below."
     )
     no_macros = say("NOT RUN: macros are off, or this program cannot run them. Step by step works without them.")
     mac = say('NOT RUN: on a Mac the functions are not live. Recalculate with "dripudf calc"; Step by step works here.')
-    down = say('{0}: Python cannot be reached. Double-click setup.cmd, or run "dripudf doctor".', say(FAIL))
+    down = say('{0}: Python cannot be reached. Open "Check and repair dripudf" in the Start menu.', say(FAIL))
     otherwise = (
         f'IF({_REPLY}="",{saved},IF({_REPLY}="-",{no_macros},IF(ISNUMBER(FIND("on a Mac",{_REPLY})),{mac},{down})))'
     )
     return f"IF({_LIVE},IF({failed}=0,{passed},{broken}),{otherwise})"
+
+
+def _report(failures: str) -> str:
+    """One line, so that it is pasted without quotes. It is in English in every workbook: it is for the maintainers."""
+
+    def about(topic: str) -> str:
+        return f'IFERROR(DRIP_ABOUT("{topic}"),"no macros")'
+
+    timing = f'IF({about("recalculation")}="","not timed yet",{about("recalculation")})'
+    passed = f"COUNTIF(selftest_checks,{say(PASS)})"
+    checks = f'IF({_LIVE},{failures}&" "&{passed}&" of {len(_CHECKS)} passed"," not run")'
+    facts = (
+        f'"Workbook {__version__} ({language()}) | dripudf "&{about("dripudf")}&" | Excel: "&{about("excel")}'
+        f'&" | Python: "&{about("python")}&" | Checks:"&{checks}&" | Full recalculation: "&{timing}'
+    )
+    return f'IF({_REPLY}="",{say("not run")},{facts})'
 
 
 def _as_typed(formula: str) -> str:
@@ -112,8 +142,11 @@ def _fixtures(panel: Panel) -> None:
     page.put(flows.corner, 2)
     page.put(flows.at(column=2), 2.5)
     page.name("selftest_flows", flows)
+    (stopwatch,) = panel.line("Stopwatch", 3)
+    page.formula(stopwatch.corner, 'IFERROR(DRIP_ABOUT("stopwatch"),"")')  # it reads no cell: see DRIP_ABOUT
     spill = panel.line("Spill", 3)[0].corner._replace(rows=2)
-    page.sheet.write_dynamic_array_formula(*spill.edges, f"={_fresh('F_BLASIUS({10000;160000})')}")
+    # Our function is the outermost: inside another, Excel may call it once for each cell.
+    page.sheet.write_dynamic_array_formula(*spill.edges, f"=F_BLASIUS({_fresh('{10000;160000}')})")
     page.name("selftest_spill", spill)
 
 

@@ -43,8 +43,9 @@ _UNITS = (
     "A value may carry its own unit: 1,2 bar, 10 m.c.a., 15 psi, 30 cm, 5/8 in. 1 m of water is 9.80665 kPa.",
 )
 _RUNNING = (
-    "Live formulas need Excel for Windows, macros enabled, and dripudf installed. "
-    'If cells show errors, run "dripudf doctor".',
+    "Live formulas need Excel for Windows, macros enabled, and dripudf installed.",
+    "The first answer after you open Excel takes a few seconds, while Python starts.",
+    'If cells show errors, open "Check and repair dripudf" in the Start menu of Windows.',
     'Elsewhere, recalculate with "dripudf calc". To send a copy to anyone: dripudf calc BOOK --values -o client.xlsx',
     "The functions are already in the .xlsm: do not also import them with xlwings.",
     "Paste readings as values, and clear rows with the Delete key: the computed columns are array formulas.",
