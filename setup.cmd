@@ -1,23 +1,25 @@
 @echo off
-rem Double-click this to install or upgrade dripudf. It only finds a Python: the work is in bootstrap.py.
+rem Double-click this to install or upgrade dripudf. It only finds a Python to run bootstrap.py, which then looks at all
+rem the Pythons of this computer. With -E, another program's PYTHONHOME or PYTHONPATH does not matter.
 setlocal
 set "script=%~dp0dripudf\_excel\bootstrap.py"
+set "job=%~1"
 set status=1
 if not exist "%script%" goto unzip
 
 call :search
 if not %status%==9 goto end
-echo No fit Python was found. dripudf needs 64-bit (x64) Python 3.11 or later, and not the Microsoft Store's.
+echo No fit Python was found. dripudf is tested with 64-bit (x64) Python 3.11 to 3.14, and cannot use the Microsoft Store's.
 set answer=n
-set /p "answer=Install it now with winget? [y/n] "
+set /p "answer=Install Python 3.14 now with winget, beside any other? [y/n] "
 if /i "%answer%"=="s" set answer=y
 if /i not "%answer%"=="y" goto manual
-call winget install --exact --id Python.Python.3.13 --source winget --architecture x64 --scope user
+call winget install --exact --id Python.Python.3.14 --source winget --architecture x64 --scope user
 call :search
 if not %status%==9 goto end
 
 :manual
-echo Install "Windows installer (64-bit)" from python.org/downloads, then double-click setup.cmd again.
+echo Install "Windows installer (64-bit)" of Python 3.14 from python.org/downloads/windows, then try again.
 goto end
 
 :unzip
@@ -29,18 +31,18 @@ exit /b %status%
 
 :search
 set status=9
+set found=
+call :try "%LOCALAPPDATA%\Programs\Python\Python314\python.exe"
 call :try py -3
 call :try python
-call :try py -3.13-64
-call :try py -3.12-64
-call :try py -3.11-64
-call :try "%LOCALAPPDATA%\Programs\Python\Python313\python.exe"
+for /d %%d in ("%LOCALAPPDATA%\Programs\Python\Python3*") do call :try "%%~d\python.exe"
 exit /b
 
 :try
-if not %status%==9 exit /b
-%* -c "import sys; sys.exit(sys.version_info < (3, 11))" >nul 2>nul
+if defined found exit /b
+%* -E -c "import sys; sys.exit(sys.version_info < (3, 11))" >nul 2>nul
 if not %errorlevel%==0 exit /b
-%* "%script%"
+set found=yes
+%* -E -B -u "%script%" %job%
 set status=%errorlevel%
 exit /b

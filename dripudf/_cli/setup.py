@@ -5,6 +5,7 @@ from argparse import Namespace
 from .._errors import DripError
 from .._excel import project, settings
 from .._excel.doctor import examine
+from .._excel.installer import menu
 from .._excel.settings import Machine
 from .output import warn
 
@@ -39,6 +40,8 @@ def uninstall(options: Namespace) -> None:
         print(settings.ELSEWHERE)
         return
     print("\n".join(f"Removed {path}." for path in settings.remove(machine)) or "Nothing was installed.")
+    if machine.has_menu:
+        print(f'To remove the rest of dripudf, open "{menu.UNINSTALL}" in the Start menu.')
 
 
 def doctor(options: Namespace) -> int:

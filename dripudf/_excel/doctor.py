@@ -1,6 +1,7 @@
 """Each link from a cell to Python, checked as far as it can be without Excel."""
 
 import ntpath
+import os
 import re
 import subprocess
 import sys
@@ -12,13 +13,23 @@ from typing import NamedTuple
 from .. import _files
 from .._errors import DripError
 from .._version import __version__
-from . import project, pythons, settings, vba
+from . import project, settings, vba
+from .installer import menu, pythons
 from .settings import Machine
 
 _PROBE = (
-    "import xlwings{}, dripudf.udfs as u; u.LMAX(16, 0.3, 0.2, 0.5, 0.2, 100); "
+    "import dripudf.udfs as u, xlwings{}; u.LMAX(16, 0.3, 0.2, 0.5, 0.2, 100); "
     "print(u.DRIP_VERSION(), xlwings.__version__)"
 )
+_POLICY = (
+    "Smart App Control, or your organisation's policy, refuses a library that is not signed. "
+    "See Troubleshooting in the manual"
+)
+# What each earlier format of the macros does worse than today's.
+_DRAWBACKS = {
+    1: "freezes Excel for minutes if Python cannot start",
+    2: "calls Python more often than it needs to, and fails if another program sets PYTHONHOME",
+}
 
 
 class Check(NamedTuple):
@@ -42,23 +53,43 @@ def examine(machine: Machine, book: Path | None) -> Iterator[Check]:
         if beside and "INTERPRETER_WIN" in settings.read(beside, machine.encoding):
             yield Check("settings", f"{beside} sets another interpreter for workbooks of format 1 in its folder")
         interpreter = ntpath.expandvars(entries.get("INTERPRETER_WIN", "")) or interpreter
-    yield (runs := _interpreter(interpreter, version, sys.platform == "win32"))
+        if theirs := [name for name in ("PYTHONHOME", "PYTHONPATH") if os.environ.get(name)]:
+            advice = f"It can stop workbooks of dripudf 0.2 or earlier. To refresh one, {_attach(machine, 'BOOK')}"
+            yield Check("environment", f"another program has set {' and '.join(theirs)}. {advice}")
+    yield (runs := _interpreter(machine, interpreter, version))
     if machine.windows:
-        yield (dll := _dll(Path(interpreter), version))
+        yield (dll := _dll(machine, Path(interpreter), version))
         if not (runs.mend or dll.mend):
             yield _round_trip(machine, Path(interpreter), version)
         if machine.add_in_file.exists():
-            yield _modules("add-in", machine.add_in_file, version, "run: dripudf install --addin")
+            yield _modules("add-in", machine.add_in_file, version, _mend(machine, "install --addin"))
         else:
             yield Check("add-in", "not installed; only workbooks without their own functions need it")
     if book:
-        yield _modules("workbook", book, version, f'run: dripudf attach "{book}" -o "{book.with_suffix(".xlsm")}"')
+        yield _modules("workbook", book, version, _attach(machine, book))
         if machine.windows and Path(f"{book}:Zone.Identifier").exists():
             yield Check("macros", f"{book} came from the internet", "tick Unblock in the file's Properties")
 
 
+def _repair(machine: Machine, by_hand: str) -> str:
+    """The Start menu's entry where set-up made one; or else the same for a Python of the user's own."""
+    return f'open "{menu.REPAIR}" in the Start menu' if machine.has_menu else f"run: {by_hand}"
+
+
+def _mend(machine: Machine, arguments: str) -> str:
+    return _repair(machine, machine.command(arguments))
+
+
+def _reinstall(machine: Machine, interpreter: str | Path, package: str) -> str:
+    return _repair(machine, f'"{interpreter}" -E -m pip install --force-reinstall {package}')
+
+
+def _attach(machine: Machine, book: str | Path) -> str:
+    return "run: " + machine.command(f'attach "{book}" -o "{Path(book).with_suffix(".xlsm")}"')
+
+
 def _settings(machine: Machine, entries: dict[str, str]) -> Check:
-    path, mend = machine.settings_file, "run: dripudf install"
+    path, mend = machine.settings_file, _mend(machine, "install")
     if not entries.get("INTERPRETER_WIN"):
         return Check("settings", f"{path} {'names no interpreter' if path.exists() else 'is missing'}", mend)
     if entries.get("ADD_WORKBOOK_TO_PYTHONPATH", "").lower() != "false":
@@ -66,12 +97,12 @@ def _settings(machine: Machine, entries: dict[str, str]) -> Check:
     return Check("settings", str(path))
 
 
-def _interpreter(interpreter: str, xlwings: str, with_com: bool) -> Check:
-    mend = "run: dripudf install (it points Excel at this Python); if that does not help, run setup.cmd again"
-    probe = _PROBE.format(".com_server" * with_com)  # xlwings itself imports even with a broken pywin32
+def _interpreter(machine: Machine, interpreter: str, xlwings: str) -> Check:
+    mend = _mend(machine, "install")
+    probe = _PROBE.format(".com_server" * (sys.platform == "win32"))  # xlwings imports even with a broken pywin32
     try:
         run = subprocess.run(
-            [interpreter, "-P", "-c", probe],
+            [interpreter, "-E", "-P", "-c", probe],
             stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,
@@ -81,8 +112,10 @@ def _interpreter(interpreter: str, xlwings: str, with_com: bool) -> Check:
     except (OSError, subprocess.TimeoutExpired) as error:
         return Check("interpreter", f"{interpreter} does not start ({getattr(error, 'strerror', 'no answer')})", mend)
     if run.returncode:
-        if re.search("win32|pythoncom|pywintypes", run.stderr):
-            mend = f'pywin32 is broken. Run: "{interpreter}" -m pip install --force-reinstall pywin32'
+        if re.search("Application Control|Controle de Aplicativo", run.stderr, re.I):
+            mend = _POLICY
+        elif re.search("win32|pythoncom|pywintypes", run.stderr):
+            mend = f"pywin32 is broken, so {_reinstall(machine, interpreter, 'pywin32')}"
         return Check(
             "interpreter", f"{interpreter} fails: {(run.stderr.strip().splitlines() or ['no message'])[-1]}", mend
         )
@@ -93,14 +126,12 @@ def _interpreter(interpreter: str, xlwings: str, with_com: bool) -> Check:
     return Check("interpreter", finding)
 
 
-def _dll(interpreter: Path, version: str) -> Check:
+def _dll(machine: Machine, interpreter: Path, version: str) -> Check:
     """Excel's bitness decides which of the two it loads, from beside the interpreter or one folder up."""
     names = [f"xlwings{bits}-{version}.dll" for bits in (64, 32)]
     missing = [name for name in names if not any((folder / name).is_file() for folder in interpreter.parents[:2])]
     if missing:
-        mend = (
-            f'allow it in your antivirus, then run: "{interpreter}" -m pip install --force-reinstall xlwings=={version}'
-        )
+        mend = f"allow it in your antivirus, then {_reinstall(machine, interpreter, f'xlwings=={version}')}"
         return Check("DLL", f"{' and '.join(missing)} not found beside {interpreter}", mend)
     return Check("DLL", " and ".join(names))
 
@@ -113,7 +144,7 @@ def _round_trip(machine: Machine, interpreter: Path, version: str) -> Check:
     except OSError as error:
         answer = " ".join(str(error).split())[:200]
     if answer != __version__:
-        mend = "allow Python and xlwings' DLL in your antivirus, then run setup.cmd again"
+        mend = f"allow Python and xlwings' DLL in your antivirus, then {_mend(machine, 'doctor')}"
         return Check("round trip", f"no answer through the DLL and COM ({answer})", mend)
     if machine.settings_file.exists():
         machine.settings_file.touch()
@@ -133,7 +164,7 @@ def _modules(subject: str, path: Path, version: str, mend: str) -> Check:
     theirs = vba.xlwings_version("".join(ours.values()))
     if theirs != version:
         return Check(subject, f"{path} was made for xlwings {theirs}, but {version} is installed", mend)
-    if vba.SERVER.lower() not in ours:
-        advice = f"It works, but freezes Excel for minutes if Python cannot start. To refresh it, {mend}"
-        return Check(subject, f"{path} has the macros of format 1. {advice}")
+    if (number := vba.format_of(ours.get(vba.SERVER.lower()))) in _DRAWBACKS:
+        advice = f"It works, but {_DRAWBACKS[number]}. To refresh it, {mend}"
+        return Check(subject, f"{path} has the macros of format {number}. {advice}")
     return Check(subject, f"{path} matches xlwings {version}")

@@ -10,7 +10,8 @@ from pathlib import Path
 
 from .. import _files
 from .._errors import DripError
-from . import com, pythons
+from . import com
+from .installer import menu, pythons
 from .vba import PROJECT
 
 ELSEWHERE = (
@@ -62,6 +63,16 @@ class Machine:
     def add_in_file(self) -> Path:
         """Excel opens whatever is in XLSTART, with no entry in the registry."""
         return self.appdata / "Microsoft" / "Excel" / "XLSTART" / f"{PROJECT}.xlam"
+
+    @property
+    def has_menu(self) -> bool:
+        """Whether setup.cmd made the Start menu's entries, and for this Python."""
+        ours = Path(self.interpreter).parts[-4:-2] == (PROJECT, "venv")
+        return ours and menu.entry(self.appdata, menu.REPAIR).exists()
+
+    def command(self, arguments: str) -> str:
+        """As it can be typed into a Command Prompt: `dripudf` is on no PATH."""
+        return f'"{self.interpreter}" -E -m dripudf {arguments}'
 
     def readable(self, path: str) -> bool:
         return path.encode(self.encoding, "replace").decode(self.encoding) == path

@@ -3,6 +3,7 @@
 import sys
 from dataclasses import replace
 from importlib import metadata
+from pathlib import Path
 
 import pytest
 import xlsxwriter
@@ -10,7 +11,8 @@ from pyopenvba import ExcelFile
 from rigs.vba import command_line
 
 from dripudf import __version__
-from dripudf._excel import pythons, vba
+from dripudf._excel import vba
+from dripudf._excel.installer import menu, pythons
 from dripudf._excel.settings import Machine
 
 XLWINGS = metadata.version("xlwings")
@@ -20,12 +22,12 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in in
 @pytest.fixture
 def windows(tmp_path, monkeypatch):
     home = tmp_path / "João Silva"
-    interpreter = home / "venv" / "Scripts" / "python.exe"
+    interpreter = home / "dripudf" / "venv" / "Scripts" / "python.exe"
     interpreter.parent.mkdir(parents=True)
     interpreter.write_text(f'#!/bin/sh\nexec "{sys.executable}" "$@"\n')
     interpreter.chmod(0o755)
     for bits in (32, 64):
-        (home / "venv" / f"xlwings{bits}-{XLWINGS}.dll").touch()
+        (home / "dripudf" / "venv" / f"xlwings{bits}-{XLWINGS}.dll").touch()
 
     def use(**changes):
         machine = replace(
@@ -107,9 +109,37 @@ def test_doctor_finds_each_fault(windows, run, tmp_path):
     run("attach", tmp_path / "old.xlsm", "-o", tmp_path / "old.xlsm")
     assert failures(run, tmp_path / "old.xlsm") == []
     machine.add_in_file.write_bytes(b"damaged")
-    (machine.profile / "venv" / f"xlwings64-{XLWINGS}.dll").unlink()
-    (machine.profile / "venv" / "Scripts" / "python.exe").unlink()
+    (machine.profile / "dripudf" / "venv" / f"xlwings64-{XLWINGS}.dll").unlink()
+    (machine.profile / "dripudf" / "venv" / "Scripts" / "python.exe").unlink()
     assert failures(run) == ["interpreter", "DLL", "add-in"]
+
+
+def test_a_mend_names_the_start_menu_or_a_command_that_can_be_typed(windows, run):
+    machine = windows()
+    assert f'mend: run: "{machine.interpreter}" -E -m dripudf install' in run("doctor")[1]
+    menu.entry(machine.appdata, menu.REPAIR).parent.mkdir(parents=True)
+    menu.entry(machine.appdata, menu.REPAIR).touch()
+    assert f'mend: open "{menu.REPAIR}" in the Start menu' in run("doctor")[1]
+    assert menu.UNINSTALL in run("uninstall")[1]
+
+
+def test_other_programs_settings_do_not_fail_doctor(windows, run, tmp_path, monkeypatch):
+    windows()
+    run("install")
+    (tmp_path / ".xlwings").mkdir()
+    (tmp_path / ".xlwings" / "xlwings.conf").write_text('"SHOW CONSOLE","True"', "utf-16")
+    for name in ("HOME", "PYTHONHOME", "PYTHONPATH"):
+        monkeypatch.setenv(name, str(tmp_path))
+    status, output, _ = run("doctor")
+    assert status == 0 and "has set PYTHONHOME and PYTHONPATH" in output
+
+
+def test_doctor_names_smart_app_control(windows, run):
+    blocked = (
+        "ImportError: DLL load failed while importing win32api: An Application Control policy has blocked this file."
+    )
+    Path(windows().interpreter).write_text(f"#!/bin/sh\necho '{blocked}' >&2\nexit 1\n")
+    assert "mend: Smart App Control" in run("doctor")[1]
 
 
 def test_doctor_fails_without_an_answer_through_com(windows, run):

@@ -10,10 +10,10 @@ from pathlib import Path
 
 import pytest
 from rigs.cells import in_cells
-from rigs.vba import command_line
+from rigs.vba import command_line, format_1_command, format_2_command
 
 import dripudf
-from dripudf._excel import com, settings
+from dripudf._excel import com, settings, vba
 from dripudf._excel.com import CVErr
 from dripudf._excel.settings import Machine
 from dripudf._functions import FUNCTIONS
@@ -24,7 +24,6 @@ pytestmark = [
     pytest.mark.xdist_group("windows"),
 ]
 DLL = Path(sys.prefix, f"xlwings64-{metadata.version('xlwings')}.dll")
-ROOT = Path(__file__).parents[2]
 SECONDS = 30  # far under the two minutes that the DLL waits for a Python that it cannot see end
 
 
@@ -119,44 +118,30 @@ def test_doctor(other_python, tmp_path, monkeypatch, run, broken, verdict):
     assert status == bool(broken) and verdict in output
 
 
-@pytest.mark.skipif(
-    not os.environ.get("DRIPUDF_UNDER_WINE"), reason="only under Wine: it would install into real folders"
-)
-def test_setup_cmd(tmp_path):
-    download, documents = tmp_path / "dripudf (1) & ação", Path(os.environ["USERPROFILE"], "Documents")
-    home, workbook = Path(os.environ["LOCALAPPDATA"], "dripudf"), documents / "dripudf.xlsm"
-    shutil.rmtree(home, ignore_errors=True)
-    workbook.unlink(missing_ok=True)
-    shutil.copytree(ROOT, download, ignore=shutil.ignore_patterns(".*", "tests", "dist", "__pycache__"))
+@pytest.mark.parametrize("number", [1, 2, 3])
+def test_every_format_starts_whatever_xlwings_conf_holds(other_python, tmp_path, monkeypatch, number):
+    (tmp_path / ".xlwings").mkdir()
+    (tmp_path / ".xlwings" / "xlwings.conf").write_bytes('"ONEDRIVE","C:\\Área"\r\n'.encode())  # 0x81 is not in cp1252
+    python = other_python()
+    command = {1: format_1_command, 2: format_2_command, 3: vba.command_line}[number](str(python))
+    monkeypatch.setenv("USERPROFILE", str(tmp_path))
+    assert com.round_trip(DLL, command) == dripudf.__version__
 
-    def double_click(python=sys.base_prefix, answers="\r\n", **more):
-        environment = os.environ | {"PATH": rf"C:\windows\system32;{python}"} | more
-        done = subprocess.run(
-            "cmd /c setup.cmd", cwd=download, env=environment, input=answers.encode(), capture_output=True
-        )
-        return done.returncode, done.stdout.decode("mbcs", "replace")
 
-    (tmp_path / "winget.cmd").write_text("@echo asked winget to %*\n")
-    status, output = double_click(tmp_path, "y\r\n")
-    assert status and "No fit Python" in output and "asked winget to install" in output and "python.org" in output
-    status, output = double_click(PIP_FIND_LINKS=str(tmp_path))
-    assert status == 1 and "check the internet connection" in output and "any key" in output.lower()
-    status, output = double_click()
-    assert status == 0 and "ok   round trip" in output and workbook.exists(), output
-    workbook.write_text("theirs")
-    status, output = double_click()
-    assert status == 0 and "left as it is" in output and workbook.read_text() == "theirs", output
-    shutil.rmtree(download)
-    assert (
-        "998.2"
-        in subprocess.run(
-            ["cmd", "/c", home / "dripudf.cmd", "eval", "WATER_DENSITY()"], capture_output=True, text=True
-        ).stdout
-    )
-    # The command of format 1, as xlwings' own VBA builds it from the same settings.
-    python = settings.read(Path(os.environ["USERPROFILE"], ".dripudf", "dripudf.conf"), "mbcs")["INTERPRETER_WIN"]
-    code = r"import xlwings.utils;xlwings.utils.prepare_sys_path(\"false;old.xlsm;old.xlsm;;;;\");import xlwings;"
-    assert (
-        com.round_trip(DLL, f"""cmd.exe  /K ""{python}" -B -c "{code} xlwings.serve('$(CLSID)')\"\"""")
-        == dripudf.__version__
-    )
+def test_another_programs_python_does_not_matter(other_python, tmp_path, monkeypatch):
+    python = other_python()
+    (tmp_path / "numpy.py").write_text("raise ImportError('for another Python')")
+    monkeypatch.setenv("PYTHONHOME", str(tmp_path))
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with pytest.raises(OSError, match="exited before"):
+        com.Server(DLL, format_2_command(str(python)))
+    assert com.round_trip(DLL, as_set_up(tmp_path, python)) == dripudf.__version__
+
+
+@pytest.mark.parametrize("command", [format_2_command, vba.command_line])
+def test_the_server_never_loads_pandas(other_python, command):
+    python = other_python()
+    (python.parents[1] / "Lib" / "site-packages" / "pandas.py").write_text("import os\nos._exit(1)\n")
+    server = com.Server(DLL, command(str(python)))
+    assert server.call("PROFILE", 13.6, 0.98, 2.048, 0.064, 1.1941, 200, 2.94)[3][0] == 3
+    server.stop()

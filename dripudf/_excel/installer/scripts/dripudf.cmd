@@ -1,0 +1,1 @@
+@"%~dp0venv\Scripts\python.exe" -E -P -m dripudf %*

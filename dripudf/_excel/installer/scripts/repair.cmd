@@ -1,0 +1,1 @@
+@"%~dp0source\setup.cmd" repair
