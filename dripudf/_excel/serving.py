@@ -1,4 +1,4 @@
-"""Importing xlwings without what would slow or stop it.
+"""Starting Excel's Python without what would slow or stop it.
 
 On import, xlwings loads every library that it can convert for, generates Python for Excel's object model, and looks in
 the user's xlwings.conf for a licence. A worksheet call passes plain values, and needs none of that. In any process but
@@ -14,7 +14,10 @@ from types import ModuleType
 from typing import Any
 
 _LICENSED = "xlwings.pro"  # the one part that reads xlwings.conf on import
-_UNUSED = (_LICENSED, "pandas", "polars", "matplotlib", "plotly", "PIL")
+_UNUSED = (_LICENSED, "pandas", "polars", "matplotlib", "plotly", "PIL", "ssl")
+# Imported by others, and seldom used. SciPy takes every name that NumPy has, which is half of its import's time.
+_NUMPYS_EXTRAS = ("testing", "f2py", "ma", "polynomial", "ctypeslib", "char", "strings", "rec", "core")
+_SELDOM_USED = ("win32gui", "win32process", "pydoc", *(f"numpy.{name}" for name in _NUMPYS_EXTRAS))
 _modules: dict[str, Any] = sys.modules  # an entry of None makes that import fail, and xlwings then does without
 
 
@@ -40,6 +43,8 @@ def hide_from_xlwings() -> None:
     unwanted = _UNUSED if is_our_server() else () if _xlwings_can_read_its_settings() else (_LICENSED,)
     for name in unwanted:
         _modules.setdefault(name, None)
+    for name in _SELDOM_USED if is_our_server() else ():
+        _put_off(name)
 
 
 @contextmanager
@@ -56,6 +61,21 @@ def _without_the_object_model() -> Iterator[None]:
         yield
     finally:
         cache.EnsureModule = generate
+
+
+def _put_off(name: str) -> None:
+    """Stands in for that module, and imports it when something in it is first used."""
+    stand_in: Any = ModuleType(name)
+
+    def use(attribute: str) -> object:
+        if _modules.get(name) is stand_in:
+            del _modules[name]
+        return getattr(import_module(name), attribute)
+
+    stand_in.__getattr__ = use
+    package, _, last = name.rpartition(".")
+    if _modules.setdefault(name, stand_in) is stand_in and package:
+        setattr(import_module(package), last, stand_in)
 
 
 def import_xlwings() -> ModuleType:

@@ -29,6 +29,12 @@ def test_our_server_starts_without_pandas_but_can_still_import_it(start, tmp_pat
     assert output(code, tmp_path) == ["False"]
 
 
+def test_in_our_server_scipy_loads_none_of_numpys_extras_until_they_are_used(tmp_path):
+    loaded = "print('numpy.f2py.f2py2e' in sys.modules, 'numpy.ma.core' in sys.modules)"
+    code = f"{FORMAT_3}, sys, numpy, scipy.linalg; {loaded}; print(numpy.ma.masked_less([1, 2], 2).sum()); {loaded}"
+    assert output(code + SERVES, tmp_path) == ["False", "False", "2", "False", "True"]
+
+
 @pytest.mark.parametrize("start", [FORMAT_3 + "{}", HOOKED + "import xlwings{}" + SERVES])
 def test_a_script_or_another_server_keeps_xlwings_whole(start, tmp_path):
     assert output(start.format("; print(xlwings.conversion.pd.__name__)"), tmp_path) == ["pandas"]

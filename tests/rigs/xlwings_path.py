@@ -10,7 +10,10 @@ import json
 import sys
 from unittest import mock
 
-import xlwings as xw
+from dripudf._excel import serving
+
+sys.orig_argv[-1:] = ["-c", "import dripudf.udfs; server.serve()"]  # so that it does without what our server does
+xw = serving.import_xlwings()
 
 gc.set_threshold(200_000)
 for name in "pythoncom pywintypes win32api win32con win32event win32gui win32process win32timezone".split():
