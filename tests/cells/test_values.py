@@ -221,7 +221,7 @@ def replacements():
 
 
 @pytest.mark.xdist_group("replacements")
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore:It looks like `register_random`")
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_any_cells_give_a_finite_result_or_a_drip_error(name, replacements, monkeypatch):
     monkeypatch.setattr(layout, "MAX_BLOCK_EMITTERS", 50_000)  # "1,200" rows would run dry, and take many seconds
