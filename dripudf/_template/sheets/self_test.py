@@ -70,10 +70,8 @@ def write(page: Page) -> None:
             if tolerance
             else f"{got.address}={wanted.address}"
         )
-        page.formula(
-            judged,
-            f"IF({_LIVE},IF(IFERROR({agrees},FALSE),{text_formula(PASS)},{text_formula(FAIL)}),{text_formula('not run')})",
-        )
+        verdict = f"IF(IFERROR({agrees},FALSE),{text_formula(PASS)},{text_formula(FAIL)})"
+        page.formula(judged, f"IF({_LIVE},{verdict},{text_formula('not run')})")
         shown = f'IFERROR(LEFT({got.address},20),"error "&ERROR.TYPE({got.address}))'
         failures.append(f'IF({judged.address}={text_formula(FAIL)}," no. {len(failures) + 1} gave "&{shown}&",","")')
     page.formula(report, _report("&".join(failures)), "selftest_report", style="text")

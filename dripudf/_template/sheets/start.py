@@ -1,5 +1,7 @@
 """What each sheet is for."""
 
+from ..._functions.verdicts import FAIL, PASS
+from ..._job.findings import CHECK
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
 from ..kit.words import language, localised
@@ -9,13 +11,13 @@ NEEDS_PYTHON = "start_running"  # the cells that a copy without macros leaves em
 
 SHEETS = {
     "To design": {
-        "Design": "Pick a dripline and read its maximum length, uniformity and pressures. Begin here.",
-        "Field": "A surveyed row: terrain, telescoped pipe, the best place for the manifold, flushing.",
+        "Design": "Begin here. Give the site and the dripline, and read the verdict and the maximum length.",
+        "Field": "The survey and further pipe sections, the best place for the manifold, and flushing one row.",
         "Block": "A manifold with all its rows: its cheapest pipes, the valve's pressure, and a map of the flows.",
-        "Report": "The block on one page, with its materials and their cost.",
+        "Report": "The whole job on one page: its verdict, the valve's duties, and materials. Choose US units here.",
         "Profile": "Design's lateral, emitter by emitter.",
-        "Compare": "Up to five listed driplines on Design's site.",
-        "Step by step": "The papers' own march, in plain formulas that need no macros.",
+        "Compare": "Your dripline beside listed ones, on the same site.",
+        "Step by step": "The papers' step-by-step method, in plain formulas that need no macros.",
     },
     "In the laboratory": {
         "Pipe test": "A blind pipe's friction factor, its Blasius coefficient, and the methods ranked.",
@@ -27,18 +29,24 @@ SHEETS = {
     },
     "For reference": {
         "Driplines": "The list behind Design's drop-down: published driplines, the one on your bench, and your own.",
+        "Metric results": "The design's named results in metric units, for your own formulas.",
         "Lengths": "Table 4 of Perboni et al. (2015), recalculated beside the printed values.",
         "Functions": "Every function, with an example.",
     },
 }
 _COLOURS = (
     ("typed", "Input", "Type or paste here. An empty optional input takes its default."),
-    ("main", "Main result", "Only a check that passes is green."),
-    ("why", "Red text", "A warning, or why a result is missing and what to change."),
-    ("assumed", "Brown text", "What is assumed, because it was not given."),
+    ("check", PASS, "Every limit holds, and nothing is in doubt."),
+    ("check", CHECK, "The limits hold, but there is a warning, or an input is unlikely. The reason stands beside it."),
+    ("check", FAIL, "A limit is broken."),
+    (
+        "assumed",
+        "Brown text",
+        "What is assumed, and your inputs said back in words. Read it: only you can see some slips.",
+    ),
 )
 _UNITS = (
-    "Diameters in mm, lengths and losses in m, pressures in kPa, flows in L/h, temperatures in °C.",
+    "A bare number is always read in the metric unit beside its cell, even when the results are shown in US units.",
     "Ratios are fractions, so type 10% or 0.1. A slope is positive uphill from the inlet.",
     "A value may carry its own unit: 1,2 bar, 10 m.c.a., 15 psi, 30 cm, 5/8 in. 1 m of water is 9.80665 kPa.",
 )
@@ -65,6 +73,7 @@ def write(page: Page) -> None:
     for style, sample, meaning in _COLOURS:
         left, right = panel.take().split(1)
         page.put(left, sample, style)
+        page.colour_verdicts(left)
         page.put(right, meaning)
     panel.section("Units")
     for line in _UNITS:

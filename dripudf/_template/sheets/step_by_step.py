@@ -20,7 +20,9 @@ _HIGHEST_KPA = 10_000
 
 
 def write(page: Page) -> None:
-    purpose = "The march of Perboni et al. (2015) from the closed end, an emitter to a row. It needs no macros."
+    purpose = (
+        "The step-by-step method of Perboni et al. (2015), emitter by emitter from the closed end. It needs no macros."
+    )
     inputs, results = panels(page, purpose, 6, 5, pixels=92, gap=92)
     _inputs(inputs)
     _results(results)
@@ -34,10 +36,10 @@ def _inputs(panel: Panel) -> None:
     for label, name, design, unit in (
         ("Inner diameter", "D_mm", "used_D_mm", "mm"),
         ("Emitter spacing", "spacing_m", "used_spacing_m", "m"),
-        ("k in q = k·P^x", "k_flow", "used_k_flow", "L/h, kPa"),
-        ("x in q = k·P^x", "x", "used_x", ""),
+        ("Flow coefficient k", "k_flow", "used_k_flow", "L/h, kPa"),
+        ("Flow exponent x", "x", "used_x", ""),
         ("Loss coefficient K", "K_local", "used_K_local", ""),
-        ("Regulates from", "P_reg_kPa", or_default("used_P_reg_kPa", f"{ASSUMED_P_REG_KPA:g}"), "kPa"),
+        ("Lowest compensating pressure", "P_reg_kPa", or_default("used_P_reg_kPa", f"{ASSUMED_P_REG_KPA:g}"), "kPa"),
         ("Slope, positive uphill", "slope", "used_slope", ""),
         ("Water temperature", "T_C", "used_T_C", "°C"),
     ):
@@ -49,7 +51,7 @@ def _inputs(panel: Panel) -> None:
         typed = f'IF(ISNUMBER(step_own_{name}),step_own_{name},"?")'
         page.formula(used, f'IF(step_own_{name}="",step_design_{name},{typed})', f"step_{name}", digits)
         page.put(beside, Verbatim(unit), "unit")
-    panel.section("The march")
+    panel.section("Starting pressure and limits")
     for label, name, value, unit, digits in (
         ("Pressure at the last emitter", "P_end_kPa", 100, "kPa", ""),
         ("Flow variation allowed", "q_var", 0.1, "", "0.0%"),
@@ -113,7 +115,7 @@ def _results(panel: Panel) -> None:
         when("NOT(step_ready)", "Give every figure, and a limit or a length, as a plain number in the unit shown."),
         when(
             'AND(step_ready,step_n_emitters="")',
-            f"No line: the march ends at {ROWS} emitters, or where the pressure runs out.",
+            f"No line: the table ends at {ROWS} emitters, or where the pressure runs out.",
         ),
     )
     panel.why("step_why", "&".join(reasons), 3)
@@ -136,7 +138,7 @@ def _results(panel: Panel) -> None:
         f'INDEX(PROFILE({arguments},"blasius",{options}),step_n_emitters+1,{column_number("PROFILE", "P_kPa") + 1})'
     )
     difference = f'IF(step_n_emitters="","",IFERROR({theirs}-step_P_end_kPa,{text_formula("no Python")}))'
-    panel.result("PROFILE's end pressure, less this", "step_difference_kPa", difference, "0.000", "kPa")
+    panel.result("Difference in the end pressure", "step_difference_kPa", difference, "0.000", "kPa")
     page.name(NEEDS_PYTHON, first._replace(rows=panel.row - first.row))
 
 
