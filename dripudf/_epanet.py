@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ._hydraulics import Array
+from ._hydraulics import Array, Real
 from ._hydraulics.block import Block
+from ._hydraulics.flushing import Flushed
 from ._hydraulics.friction import HAZEN_WILLIAMS
+from ._hydraulics.network import Bundle, Flows, FlushManifold, Network
 from ._hydraulics.pipe import Pipe
 
 _EPANET_VISCOSITY = 1.1e-5 * 0.3048**2  # m²/s; its option is a multiple of this
@@ -20,33 +22,30 @@ _HEADINGS = {
 }
 
 
-def export(block: Block) -> tuple[str, list[str]]:
-    """The file's text, and warnings. Row 3's take-off is M3, its 7th emitter R3A7, and on the other side R3B7."""
-    line, emitter, manifold = block.line, block.line.emitter, block.manifold
-    solved, _, carried, *_ = block.solve()
-    sections: dict[str, list[str]] = {name: [] for name in _HEADINGS}
-    sections["RESERVOIRS"].append(f"Inlet {line.inlet_head:.10g}")
-    sections["COORDINATES"].append("Inlet 0 0")
-    takeoffs = [f"M{row}" for row in range(1, len(manifold.distance) + 1)]
-    sections["PIPES"] += _pipes(manifold, "Inlet", takeoffs, carried)
-    sections["JUNCTIONS"] += [f"{node} {z:.10g} 0" for node, z in zip(takeoffs, manifold.elevation)]
-    sections["COORDINATES"] += [f"{node} 0 {y:.10g}" for node, y in zip(takeoffs, manifold.distance)]
-    fixed_count = 0
-    for bundle, side, (pipe, flows) in zip(block.bundles, block.sides, solved):
-        for row, head, emitted, carried, _ in zip(bundle.outlets, *flows):
-            nodes = [f"R{row + 1}{'AB'[side]}{i}" for i in range(1, len(head) + 1)]
-            fixed = (emitter.x < _LEAST_X) | (head <= (emitter.regulation_head if emitter.compensating else 0))
-            fixed_count += int(fixed.sum())
-            elevations, demands = manifold.elevation[row] + pipe.elevation, 1000 * emitted * fixed
-            sections["PIPES"] += _pipes(pipe, takeoffs[row], nodes, carried)
-            sections["JUNCTIONS"] += [f"{node} {z:.10g} {q:.10g}" for node, z, q in zip(nodes, elevations, demands)]
-            # emitter.k is already per metre of head to the power x
-            sections["EMITTERS"] += [f"{node} {1000 * emitter.k:.10g}" for node, no in zip(nodes, fixed) if not no]
-            across = zip(nodes, pipe.distance * (-1 if side else 1))
-            sections["COORDINATES"] += [f"{node} {x:.10g} {manifold.distance[row]:.10g}" for node, x in across]
-    warnings = list(_warnings(block, fixed_count))
+def export(block: Block, flushed: Flushed | None = None) -> tuple[str, list[str]]:
+    """The file's text, and warnings. The block is irrigating, or else being flushed as in `flushed`.
+
+    Row 3's take-off is M3, and its 7th emitter is R3A7, or R3B7 on the other side. On a second lateral of that side it
+    is R3A7_2. R3AJ1 is the first joint with no emitter. FA3 is row 3's junction on side A's flush manifold.
+    """
+    line = block.line
+    network = flushed.network if flushed else block.network
+    solved = flushed.flows if flushed else [each.flows for each in block.solve().laterals]
+    file = _File()
+    file.reservoir("Inlet", line.inlet_head, 0, 0)
+    manifold, take_offs = block.manifold, [f"M{row + 1}" for row in range(len(block.manifold.distance))]
+    file.junctions(take_offs, manifold.elevation, 0, 0, manifold.distance)
+    file.pipes(manifold, ["Inlet", *take_offs], network.manifold_flows([each.carried[:, 0] for each in solved]).carried)
+    fixed = sum(_laterals(file, network, bundle, flows) for bundle, flows in zip(network.bundles, solved))
+    for collector in network.flush_manifolds:
+        _flush_manifold(
+            file, block, network, collector, network.by_row([each.end_flow for each in solved], collector.side)
+        )
+    warnings = list(_warnings(block, fixed))
+    if flushed and (flushed.slowest == 0 or any(each.head.min() < 0 for each in solved) or not _runs_full(flushed)):
+        warnings.append("EPANET counts on a siphon where a pipe is above the pressure line, so its flows may differ.")
     lines = ["[TITLE]", "Drip block exported by dripudf", *(f";{warning}" for warning in warnings)]
-    for name, entries in sections.items():
+    for name, entries in file.sections.items():
         lines += ["", f"[{name}]", _HEADINGS[name], *entries]
     formula = "H-W" if line.friction.method == HAZEN_WILLIAMS else "D-W"
     lines += [
@@ -56,24 +55,87 @@ def export(block: Block) -> tuple[str, list[str]]:
         f"HEADLOSS {formula}",
         f"VISCOSITY {line.viscosity / _EPANET_VISCOSITY:.8g}",
     ]
-    lines += [f"EMITTER EXPONENT {emitter.x:.10g}"] if sections["EMITTERS"] else []
+    lines += [f"EMITTER EXPONENT {line.emitter.x:.10g}"] if file.sections["EMITTERS"] else []
     return "\n".join([*lines, "TRIALS 2000", "ACCURACY 0.00001", "", "[END]", ""]), warnings
 
 
-def _pipes(pipe: Pipe, start: str, nodes: list[str], carried: Array) -> list[str]:
-    sizes = np.broadcast_arrays(
-        pipe.length + pipe.equivalent_length,
-        1000 * pipe.diameter,
-        pipe.local_coefficient(pipe.reynolds(carried)),
-        carried,
-    )
-    roughness = max(1000 * pipe.roughness, 1e-6)  # EPANET refuses 0
+def _runs_full(flushed: Flushed) -> bool:
+    """Whether no flush manifold is open to the air at the end of a lateral."""
+    return not flushed.network.flush_manifolds or all(each.head[:, -1].min() > 1e-6 for each in flushed.flows)
+
+
+class _File:
+    """The entries of each section. Flows are given in m³/s, and the rest in m."""
+
+    def __init__(self) -> None:
+        self.sections: dict[str, list[str]] = {name: [] for name in _HEADINGS}
+
+    def reservoir(self, name: str, head: float, x: float, y: float) -> None:
+        self.sections["RESERVOIRS"].append(f"{name} {head:.10g}")
+        self.sections["COORDINATES"].append(f"{name} {x:.10g} {y:.10g}")
+
+    def junctions(self, names: list[str], elevation: Array, demand: Real, x: Real, y: Real) -> None:
+        for name, z, q, across, along in zip(names, *np.broadcast_arrays(elevation, demand, x, y)):
+            self.sections["JUNCTIONS"].append(f"{name} {z:.10g} {1000 * q:.10g}")
+            self.sections["COORDINATES"].append(f"{name} {across:.10g} {along:.10g}")
+
+    def pipes(self, pipe: Pipe, nodes: list[str], carried: Array) -> None:
+        """One for each stretch, named after the node that it leads to. `nodes` starts with the inlet."""
+        K = pipe.local_coefficient(pipe.reynolds(carried))
+        sizes = np.broadcast_arrays(pipe.friction_length(), 1000 * pipe.diameter, K, carried)
+        self.sections["PIPES"] += [
+            f"P{node} {before} {node} {length:.10g} {diameter:.10g} {_roughness(pipe):.10g} {K:.10g}"
+            for before, node, length, diameter, K, _ in zip(nodes, nodes[1:], *sizes)
+        ]
+
+    def open_end(self, pipe: Pipe, end: str, outlet: str) -> None:
+        """A pipe too short to lose any head."""
+        diameter = 1000 * np.ravel(pipe.diameter)[-1]
+        self.sections["PIPES"].append(f"End{end} {end} {outlet} 0.001 {diameter:.10g} {_roughness(pipe):.10g} 0")
+
+
+def _roughness(pipe: Pipe) -> float:
     if pipe.friction.method == HAZEN_WILLIAMS:
-        roughness = pipe.friction.hazen[0]
-    return [
-        f"P{node} {before} {node} {length:.10g} {diameter:.10g} {roughness:.10g} {K:.10g}"
-        for before, node, length, diameter, K, _ in zip([start, *nodes], nodes, *sizes)
-    ]
+        return pipe.friction.hazen[0]
+    return max(1000 * pipe.roughness, 1e-6)  # EPANET refuses 0
+
+
+def _laterals(file: _File, network: Network, bundle: Bundle, flows: Flows) -> int:
+    """It gives the number of emitters that had to be written as fixed demands."""
+    pipe, emitter, manifold, side = bundle.pipe, network.emitter, network.manifold, "AB"[bundle.side]
+    assert manifold is not None
+    k = pipe.scaled(np.full(len(pipe.distance), emitter.k))  # already for metres of head
+    k[-1] = k[-1] or bundle.end_k * emitter.k
+    places = [f"{n}" if own else f"J{m}" for own, n, m in zip(k, (k > 0).cumsum(), (k == 0).cumsum())]
+    across, fixed_count = pipe.distance * (-1 if bundle.side else 1), 0
+    for row, head, carried in zip(bundle.rows, flows.head, flows.carried):
+        if bundle.end_k:
+            head = np.append(head[:-1], network.end_head or 0.0)
+        fixed = (k > 0) & ((emitter.x < _LEAST_X) | (head <= (emitter.regulation_head if emitter.compensating else 0)))
+        elevation, demand = manifold.elevation[row] + pipe.elevation, emitter.flow(head) * (k / emitter.k) * fixed
+        for twin in range(network.laterals_per_row):
+            nodes = [f"R{row + 1}{side}{place}{f'_{twin + 1}' if twin else ''}" for place in places]
+            along = manifold.distance[row] + manifold.length * twin / (2 * network.laterals_per_row)
+            file.junctions(nodes, elevation, demand, across, along)
+            file.pipes(pipe, [f"M{row + 1}", *nodes], carried)
+            file.sections["EMITTERS"] += [f"{node} {1000 * each:.10g}" for node, each in zip(nodes, k * ~fixed) if each]
+            fixed_count += int(fixed.sum())
+            if network.flush_manifolds:
+                file.open_end(pipe, nodes[-1], f"F{side}{row + 1}")
+            elif bundle.end_open:
+                file.reservoir(f"Out{nodes[-1]}", elevation[-1] + network.end_head, across[-1], along)
+                file.open_end(pipe, nodes[-1], f"Out{nodes[-1]}")
+    return fixed_count
+
+
+def _flush_manifold(file: _File, block: Block, network: Network, collector: FlushManifold, inflows: Array) -> None:
+    side, pipe, ends, valve_elevation = collector
+    rows, planted = np.arange(len(ends)), np.isfinite(ends)
+    nodes = [*(f"F{'AB'[side]}{row + 1}" for row in rows), f"Valve{'AB'[side]}"]
+    across, along = block.lengths[side].max() * (-1 if side else 1), block.manifold.distance[rows]
+    file.junctions(nodes[:-1], np.interp(rows, rows[planted], ends[planted]), 0, across, along)
+    file.reservoir(nodes[-1], valve_elevation + (network.end_head or 0.0), across, along[-1] + pipe.length)
+    file.pipes(pipe, nodes, inflows[rows].cumsum())
 
 
 def _warnings(block: Block, fixed: int) -> Iterator[str]:

@@ -7,18 +7,20 @@ import numpy as np
 from .._cells.ranges import Data, Table
 from .._errors import VALUE, DripError
 from .._hydraulics import Array, Real, manifold
+from .._hydraulics.bounds import is_far_too_long
 from .._hydraulics.friction import area
-from .._hydraulics.searches import Fed
+from .._hydraulics.inlet import InletSearch
 from . import verdicts
+from .block_flushing import BlockFlush
 from .decorators import Labelled, grid, solve, summary, table, vector
 from .glossary import LATERAL_D, LINE_ARGUMENTS, NUMBERS, P_WANTED, at_least_zero, positive, readings
-from .groups import Criteria, Dripline, Rows, Sides, Site, Target
+from .groups import BlockFlushing, Criteria, Dripline, Rows, Sides, Site, Target
 from .layout import read_block
 from .line import inlet_pressure, read_limits, refuse_over_rating
 from .pipe import MM, check_roughness
 from .solutions import BlockSolution
 
-__all__ = ["BLOCK", "BLOCK_ROWS", "BLOCK_MAP", "BLOCK_CHECK", "BLOCK_INLET", "MANIFOLD", "RUN_HOURS"]
+__all__ = ["BLOCK", "BLOCK_ROWS", "BLOCK_MAP", "BLOCK_CHECK", "BLOCK_INLET", "MANIFOLD", "RUN_HOURS", "BLOCK_FLUSH"]
 
 _ARGUMENTS = LINE_ARGUMENTS | {
     "P_in_kPa": replace(NUMBERS["P_in_kPa"], help="pressure at the manifold's inlet"),
@@ -95,7 +97,8 @@ def BLOCK_INLET(dripline: Dripline, rows: Rows, target: Target, sides: Sides, si
     >>> round(BLOCK_INLET(15.2, 0.3, 0.21, 0.515, 0.2, 60, 50, 1.5, 20, 2.3))
     118
     """
-    return inlet_pressure(Fed.block(read_block(dripline, 0.0, rows, sides, site)), target, site.chosen)
+    block = read_block(dripline, 0.0, rows, sides, site)
+    return inlet_pressure(InletSearch(block.line, block.network), target, site.chosen)
 
 
 @table(**_ARGUMENTS, pipes=_PIPES)
@@ -129,8 +132,10 @@ def MANIFOLD(
     except manifold.TooManyDesigns:
         raise DripError("there are too many manifolds to search. List fewer pipes, or lower max_sizes") from None
     if found is None:
-        figures = widest.solve().figures
-        fault = verdicts.breach(limits.breaches(figures)[0], figures, limits)
+        fault = verdicts.FAR_TOO_LONG
+        if not is_far_too_long(widest.line, widest.network, limits):
+            figures = widest.solve().figures
+            fault = verdicts.breach(limits.breaches(figures)[0], figures, limits)
         raise DripError(
             f"no manifold from pipes will do: with {sizes[0]:g} mm all along, {fault}. Shorten the rows, split the "
             "block, or list a wider pipe"
@@ -165,3 +170,24 @@ def RUN_HOURS(depth_mm: Real, rate_mmh: Real, efficiency: Real) -> Real:
     2.0
     """
     return depth_mm / (rate_mmh * efficiency)
+
+
+@summary(**_ARGUMENTS)
+def BLOCK_FLUSH(
+    dripline: Dripline, P_in_kPa: float, rows: Rows, flushing: BlockFlushing, sides: Sides, site: Site
+) -> Labelled:
+    """Summary of flushing a block, with the flushing flow in its manifold.
+
+    Without flush_D_mm, rows_open adjacent rows (1 by default) discharge against P_end_kPa while the other rows
+    irrigate. They are put where flushing is slowest. With flush_D_mm, every end joins a flush manifold on its side,
+    whose valve is one row spacing past the last row and holds P_end_kPa. No siphon is counted on.
+
+    V_end_ms is the velocity at the slowest open end. It, Q_in_Lh and flush_travel_min are at P_in_kPa. P_in_needed_kPa
+    and Q_needed_Lh are the inlet pressure and flow that give V_flush, and are blank if no pressure does. `passes` is 1
+    if P_in_kPa gives V_flush and no pressure is above P_max_kPa. flush_travel_min is the water's longest time from the
+    inlet to an open end. Without a flush manifold, rows_at_once is the most rows that reach V_flush together.
+
+    >>> BLOCK_FLUSH(15.2, 0.3, 0.21, 0.515, 0.2, 120, 60, 50, 1.5, 20)["passes"]
+    1.0
+    """
+    return BlockFlush(dripline, P_in_kPa, rows, flushing, sides, site).summary()

@@ -7,7 +7,7 @@ from .._cells.names import Names
 from .._cells.ranges import NamedValues, Readings, Table
 from .._hydraulics.friction import HAZEN_WILLIAMS, METHODS
 from .._hydraulics.lateral import MAX_EMITTERS
-from .._hydraulics.searches import MAX_PRESSURE_KPA
+from .._hydraulics.roots import MAX_PRESSURE_KPA
 from .groups import Options
 
 _METRES = "Is it in metres? Give millimetres: 13.6, not 0.0136"
@@ -137,8 +137,14 @@ GLOSSARY: dict[str, Argument] = {
         {"distance": Number("", "m", -1e7, 1e7), "elevation": Number("", "m", -1e5, 1e5)},
     ),
     "sections": Table(
-        "further pipes: columns of start distance (m), D_mm and optionally K",
-        {"start distance": at_least_zero("", "m"), "D_mm": LATERAL_D, "K": NUMBERS["K_local"]},
+        "further pipes: columns of start distance (m), D_mm and optionally K, spacing_m and k_flow (0 is blank pipe)",
+        {
+            "start distance": at_least_zero("", "m"),
+            "D_mm": LATERAL_D,
+            "K": NUMBERS["K_local"],
+            "spacing_m": NUMBERS["spacing_m"],
+            "k_flow": at_least_zero("", high=NUMBERS["k_flow"].high),
+        },
     ),
 }
 

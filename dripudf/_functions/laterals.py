@@ -5,14 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from .._errors import DripError
-from .._hydraulics import G, searches
-from .._hydraulics.friction import area
+from .._hydraulics import G
+from .._hydraulics.flushing import flush, flush_to_velocity, least_head_for, open_lateral
+from .._hydraulics.inlet import InletSearch
 from .._hydraulics.limits import measure
+from .._hydraulics.paired import best_pair
 from . import verdicts
 from .decorators import Labelled, solve, summary, table
 from .glossary import LINE_ARGUMENTS, NUMBERS, P_WANTED
 from .groups import Criteria, Dripline, Flushing, Site, Target
-from .line import emitters_in, enough_pressure, inlet_pressure, read_line, refuse_beyond_survey
+from .line import emitters_in, enough_pressure, inlet_pressure, read_line, read_pipe, refuse_beyond_survey
 from .pipe import LH
 from .solutions import LateralSolution
 from .summaries import describe
@@ -27,7 +29,7 @@ def PROFILE(dripline: Dripline, P_in_kPa: float, L_m: float, site: Site) -> Labe
     Q_pipe_Lh, V_ms, Re and f are those of the pipe just upstream; hf_m and hl_m are summed from the inlet.
 
     >>> PROFILE(13.6, 0.98, 2.048, 0.064, 1.1941, 200, 179).shape
-    (182, 11)
+    (182, 12)
     """
     return LateralSolution(dripline, P_in_kPa, L_m, site).profile(site.chosen.points)
 
@@ -68,7 +70,7 @@ def P_INLET(dripline: Dripline, L_m: float, target: Target, site: Site) -> float
     115
     """
     line = read_line(dripline, 0.0, site)
-    return inlet_pressure(searches.Fed.lateral(line, line.pipe(emitters_in(line, L_m))), target, site.chosen)
+    return inlet_pressure(InletSearch(line, line.network(read_pipe(line, L_m))), target, site.chosen)
 
 
 @summary(**LINE_ARGUMENTS, L_m=replace(NUMBERS["L_m"], help="length of the whole row"))
@@ -83,12 +85,12 @@ def PAIRED(dripline: Dripline, P_in_kPa: float, L_m: float, site: Site) -> Label
     """
     line = read_line(dripline, P_in_kPa, site)
     emitters_in(line, L_m)
-    length = line.row_length(L_m)
+    length = line.spacing.row_length(L_m)
     refuse_beyond_survey(line, length, L_m)
-    pair = searches.best_pair(line, length)
+    pair = best_pair(line, length)
     if not pair.sides:
         raise DripError(f"L_m is {L_m:g} m, which holds no emitter on either side of the feed. Give a longer row")
-    feed = round(pair.split * line.spacing, 9)
+    feed = pair.feed
     lengths = [feed, round(length - feed, 9)]
     up, down = lengths[::-1] if line.ground.elevation(np.array(length)) > 0 else lengths
     remark = f"Feed it {feed:g} m from the row's start."
@@ -112,19 +114,22 @@ def FLUSH(dripline: Dripline, P_in_kPa: float, L_m: float, flushing: Flushing, s
     1.0
     """
     line = read_line(dripline, P_in_kPa, site)
-    end = searches.OpenEnd(line, emitters_in(line, L_m), flushing.P_end_kPa / G)
-    needed, flow = enough_pressure(end.head_for(flushing.V_flush)), end.outflow()
-    if flow is None:
+    emitters_in(line, L_m)
+    network = open_lateral(line, L_m, flushing.P_end_kPa / G)
+    enough_pressure(least_head_for(line, network, flushing.V_flush))
+    flushed = flush(network)
+    found = flush_to_velocity(line, flushed, flushing.V_flush)
+    needed = enough_pressure(found[0] if found else None)
+    if flushed.slowest > 1000:
         raise DripError("the open end would pass over 1,000 m/s. Check L_m, first_m and P_in_kPa")
-    if flow == 0:
+    if flushed.slowest == 0:
         raise DripError(f"P_in_kPa is {P_in_kPa:g} kPa, and no water leaves the end. Flushing needs {needed:.4g} kPa")
-    carried = end.carried(line.inlet_head, flow)
-    highest = max(P_in_kPa, G * end.heads(line.inlet_head, flow).max())
+    within_rating = flushed.highest_head() <= (site.chosen.P_max_kPa or np.inf) / G
     return {
-        "V_end_ms": flow / end.area,
-        "Q_end_Lh": flow / LH,
-        "Q_in_Lh": carried[0] / LH,
-        "travel_min": np.sum(end.pipe.length * area(end.pipe.diameter) / carried) / 60,
+        "V_end_ms": flushed.slowest,
+        "Q_end_Lh": flushed.end_flows(0)[0] / LH,
+        "Q_in_Lh": flushed.inflow / LH,
+        "travel_min": flushed.travel_time() / 60,
         "P_in_needed_kPa": needed,
-        "passes": float(needed <= P_in_kPa and highest <= (site.chosen.P_max_kPa or np.inf)),
+        "passes": float(flushed.reaches(flushing.V_flush) and within_rating),
     }

@@ -1,11 +1,13 @@
 """From the arguments of the block functions to the hydraulics."""
 
+from collections import Counter
+
 import numpy as np
 
 from .._cells.ranges import Data
 from .._errors import VALUE, DripError
 from .._hydraulics import Array
-from .._hydraulics.block import MAX_BLOCK_EMITTERS, Block, lay_out, manifold_of
+from .._hydraulics.block import MAX_BLOCK_EMITTERS, Block, in_bundles, kinds_of_lateral, manifold_of
 from .._hydraulics.lateral import Line
 from .groups import Dripline, Rows, Sides, Site
 from .line import emitters_in, read_line
@@ -22,8 +24,8 @@ def read_block(dripline: Dripline, P_in_kPa: float, rows: Rows, sides: Sides, si
         raise DripError(
             "terrain does not cover the laterals of L_other_m. Add their ground to the survey, at negative distances"
         )
-    counts, other_counts = _counts(line, "L_m", lengths), _counts(line.reversed(), "L_other_m", others)
-    total = int(counts.sum() + other_counts.sum())
+    per_row = int(options.laterals_per_row)
+    total = per_row * (_emitters(line, "L_m", lengths) + _emitters(line.reversed(), "L_other_m", others))
     if total == 0:
         raise DripError("L_m and L_other_m are 0 in every row. Give the laterals a length")
     if total > MAX_BLOCK_EMITTERS:
@@ -32,7 +34,8 @@ def read_block(dripline: Dripline, P_in_kPa: float, rows: Rows, sides: Sides, si
         )
     take_off = options.manifold_K, options.manifold_L_eq_m
     manifold = manifold_of(line, diameters * MM, rows.row_spacing_m, sides.manifold_slope, *take_off)
-    return lay_out(line, counts, other_counts, manifold, np.array([lengths, others]))
+    by_side = np.array([lengths, others])
+    return Block(line, by_side, in_bundles(kinds_of_lateral(line, by_side)), manifold, per_row)
 
 
 def _per_row(name: str, value: Data | float | None, rows: int) -> Array:
@@ -47,6 +50,5 @@ def _per_row(name: str, value: Data | float | None, rows: int) -> Array:
     raise DripError(f"{name} has {len(filled):,} values, but n_rows is {rows:,}. Give one, or one per row", VALUE)
 
 
-def _counts(line: Line, name: str, lengths: Array) -> Array:
-    distinct, where = np.unique(lengths, return_inverse=True)
-    return np.array([emitters_in(line, length, name) if length else 0 for length in distinct.tolist()])[where]
+def _emitters(line: Line, name: str, lengths: Array) -> int:
+    return sum(emitters_in(line, length, name) * rows for length, rows in Counter(lengths.tolist()).items() if length)

@@ -8,13 +8,14 @@ import numpy as np
 from .._cells.arguments import Number
 from .._cells.ranges import aligned
 from .._errors import DripError
+from .._hydraulics.bounds import is_far_too_long
 from .._hydraulics.limits import measure
 from .decorators import Labelled, solve, summary
 from .glossary import LATERAL_D, LINE_ARGUMENTS, NUMBERS, at_least_zero, readings
 from .groups import Criteria, Dripline, Driplines, Site
-from .line import read_limits, read_line, refuse_over_rating, solve_at
+from .line import read_limits, read_line, read_pipe, refuse_over_rating
 from .solutions import longest, longest_line
-from .verdicts import breach
+from .verdicts import FAR_TOO_LONG, breach
 
 __all__ = ["LMAX", "LMAX_LIMIT", "LMAX_RANGE", "DIAMETER_MIN"]
 
@@ -88,9 +89,9 @@ def LMAX_RANGE(
     n = count(0, 0)
     by_bore, by_fit = [count(-D_error, 0) - n, count(D_error, 0) - n], [count(0, -K_error) - n, count(0, K_error) - n]
     down, up = (math.ceil(math.hypot(end(0, *by_bore), end(0, *by_fit))) for end in (min, max))
-    counts = {"L_low_m": max(n - down, 0), "L_m": n, "L_high_m": n + up}
-    line = read_line(dripline, P_in_kPa, site)
-    return {label: line.length_of(each) for label, each in counts.items()}
+    spacing = read_line(dripline, P_in_kPa, site).spacing
+    counts = {"L_low_m": max(n - down, 0), "L_m": n, "L_high_m": min(n + up, spacing.count(math.inf))}
+    return {label: spacing.length_of(spacing.whole_groups(each)) for label, each in counts.items()}
 
 
 @solve(
@@ -112,8 +113,13 @@ def DIAMETER_MIN(driplines: Driplines, P_in_kPa: float, L_m: float, criteria: Cr
     for diameter, K in sorted(zip(diameters.tolist(), np.broadcast_to(coefficients, len(diameters)).tolist())):
         line = read_line(Dripline(diameter, driplines.spacing_m, driplines.k_flow, driplines.x, K), P_in_kPa, site)
         limits = read_limits(criteria, site.chosen, line.emitter)
-        figures = measure([solve_at(line, L_m)], line.inlet_head)
+        pipe = read_pipe(line, L_m)
+        doubtful = line.rough_loss(len(pipe.distance), line.inlet_head) > line.inlet_head
+        if doubtful and is_far_too_long(line, line.network(pipe), limits):
+            fault = FAR_TOO_LONG
+            continue
+        figures = measure([line.solve(pipe)], line.inlet_head)
         if not (broken := limits.breaches(figures)):
             return float(diameter)
-    fault = breach(broken[0], figures, limits)
+        fault = breach(broken[0], figures, limits)
     raise DripError(f"no diameter in D_mm is enough: at {diameter:g} mm {fault}. List another, or shorten L_m")

@@ -3,14 +3,18 @@
 import math
 
 from .._errors import VALUE, DripError
-from .._hydraulics import G, uniformity, water
+from .._hydraulics import Array, G, uniformity, water
 from .._hydraulics.emitter import Emitter
 from .._hydraulics.equations import BLASIUS_A, BLASIUS_B
 from .._hydraulics.friction import DEFAULT_C, HAZEN_WILLIAMS, Friction
 from .._hydraulics.ground import Ground
-from .._hydraulics.lateral import MAX_EMITTERS, Line, Sections, Solved
+from .._hydraulics.inlet import InletSearch
+from .._hydraulics.lateral import MAX_EMITTERS, Line, Solved
 from .._hydraulics.limits import Limits
-from .._hydraulics.searches import MAX_PRESSURE_KPA, Fed
+from .._hydraulics.pipe import Pipe
+from .._hydraulics.roots import MAX_HEAD, MAX_PRESSURE_KPA
+from .._hydraulics.spacing import Pattern, Sections, Spacing
+from .glossary import NUMBERS
 from .groups import ASSUMED_P_REG_KPA, Criteria, Dripline, Options, Site, Target
 from .pipe import LH, MM, check_roughness
 
@@ -30,7 +34,7 @@ def read_line(dripline: Dripline, P_in_kPa: float, site: Site) -> Line:
     viscosity = water.kinematic_viscosity(site.T_C)
     return Line(
         diameter=dripline.D_mm * MM,
-        spacing=dripline.spacing_m,
+        spacing=Spacing(_pattern(dripline.spacing_m, options), _sections(dripline, sections)),
         emitter=Emitter(dripline.k_flow * LH * G**dripline.x, dripline.x, (options.P_reg_kPa or ASSUMED_P_REG_KPA) / G),
         K=dripline.K_local,
         inlet_head=P_in_kPa / G,
@@ -41,9 +45,31 @@ def read_line(dripline: Dripline, P_in_kPa: float, site: Site) -> Line:
         K_per_Re=options.K_per_Re,
         equivalent_length=options.L_eq_m,
         K_inlet=options.K_inlet,
-        first=dripline.spacing_m if options.first_m is None else options.first_m,
-        sections=None if sections is None else Sections(sections[:, 0], sections[:, 1] * MM, sections[:, 2]),
     )
+
+
+def _pattern(spacing_m: float, options: Options) -> Pattern:
+    first, size, period = options.first_m, options.group_size, options.group_every_m
+    first = spacing_m if first is None else first
+    if period is None:
+        if size not in (None, 1):
+            raise DripError("group_size is given, but group_every_m is not. Give both", VALUE)
+        return Pattern.even(first, spacing_m)
+    if size is None:
+        raise DripError("group_every_m is given, but group_size is not. Give both", VALUE)
+    if period < (size - 1) * spacing_m + NUMBERS["spacing_m"].low:
+        raise DripError(
+            f"group_every_m is {period:g} m, but a group is {(size - 1) * spacing_m:g} m long, so the groups overlap. "
+            "Give the distance from the start of one group to the start of the next"
+        )
+    return Pattern(first, spacing_m, int(size), period)
+
+
+def _sections(dripline: Dripline, table: Array | None) -> Sections | None:
+    if table is None:
+        return None
+    start, D_mm, K, spacing_m, k_flow = table.T
+    return Sections(start, D_mm * MM, K, spacing_m, k_flow / dripline.k_flow)
 
 
 def _friction(method: str, options: Options, viscosity: float) -> Friction:
@@ -57,14 +83,17 @@ def _friction(method: str, options: Options, viscosity: float) -> Friction:
 
 def emitters_in(line: Line, length: float, name: str = "L_m") -> int:
     """`name` is the argument to blame if that length cannot be built."""
-    n = line.count(length)
+    n = line.spacing.count(length)
     if n < 1:
-        raise DripError(f"{name} is {length:g} m, which holds no emitter. Give at least {line.first:g} m")
+        refuse_all_blank(line)
+        raise DripError(
+            f"{name} is {length:g} m, which holds no emitter. Give at least {line.spacing.length_of(1):g} m"
+        )
     if n > MAX_EMITTERS:
         raise DripError(
             f"{name} is {length:g} m, which holds {n:,} emitters. The limit is {MAX_EMITTERS:,}: shorten the line"
         )
-    refuse_beyond_survey(line, line.length_of(n), length, name)
+    refuse_beyond_survey(line, line.spacing.blank_end(length) or line.spacing.length_of(n), length, name)
     return n
 
 
@@ -77,11 +106,20 @@ def refuse_beyond_survey(line: Line, distance: float, length: float, name: str =
         )
 
 
+def refuse_all_blank(line: Line) -> None:
+    if not line.spacing.count(math.inf):
+        raise DripError("sections leaves the line with no emitters. Add a section whose k_flow is not 0")
+
+
+def read_pipe(line: Line, L_m: float) -> Pipe:
+    return line.pipe(emitters_in(line, L_m), line.spacing.blank_end(L_m))
+
+
 def solve_at(line: Line, L_m: float) -> Solved:
-    return line.solve(line.pipe(emitters_in(line, L_m)))
+    return line.solve(read_pipe(line, L_m))
 
 
-def factory_uniformity(options: Options) -> float:
+def manufacturing_uniformity(options: Options) -> float:
     """The emission uniformity at one pressure."""
     per_plant = options.emitters_per_plant or options.group_size or 1.0
     return max(float(uniformity.emission_uniformity(options.cv or 0.0, 1.0, per_plant)), 0.0)
@@ -108,14 +146,14 @@ def read_limits(criteria: Criteria, options: Options, emitter: Emitter) -> Limit
         each is not None for each in (criteria.q_var, criteria.loss_max_m, criteria.P_min_kPa, options.EU_min)
     )
     return Limits(
-        variation=criteria.q_var or (math.inf if own_rule or emitter.compensating else DEFAULT_Q_VAR),
-        loss=criteria.loss_max_m or math.inf,
+        flow_variation=criteria.q_var or (math.inf if own_rule or emitter.compensating else DEFAULT_Q_VAR),
+        head_loss=criteria.loss_max_m or math.inf,
         velocity=criteria.V_max or math.inf,
         manifold_velocity=min(criteria.V_max or math.inf, options.manifold_V_max or math.inf),
-        lowest=lowest_allowed(criteria, options, emitter)[0] / G,
-        highest=(options.P_max_kPa or math.inf) / G,
-        emission=options.EU_min or -math.inf,
-        factory_emission=factory_uniformity(options),
+        lowest_head=lowest_allowed(criteria, options, emitter)[0] / G,
+        highest_head=(options.P_max_kPa or math.inf) / G,
+        EU=options.EU_min or -math.inf,
+        manufacturing_EU=manufacturing_uniformity(options),
     )
 
 
@@ -128,29 +166,30 @@ def refuse_over_rating(P_in_kPa: float, options: Options) -> None:
 
 def enough_pressure(head: float | None) -> float:
     """In kPa, from a search for an inlet head."""
-    if head is None:
+    if head is None or head > MAX_HEAD:
         raise DripError(f"no inlet pressure up to {MAX_PRESSURE_KPA:,.0f} kPa is enough. Shorten L_m, or widen D_mm")
     return head * G
 
 
-def inlet_pressure(fed: Fed, target: Target, options: Options) -> float:
+def inlet_pressure(search: InletSearch, target: Target, options: Options) -> float:
     q_mean_Lh, P_min_kPa = target
     if q_mean_Lh is not None and P_min_kPa is not None:
         raise DripError("q_mean_Lh and P_min_kPa are both given. Give exactly one")
     if P_min_kPa is not None:
-        name, needed = "P_min_kPa", enough_pressure(fed.head_for_lowest(P_min_kPa / G))
+        name, needed = "P_min_kPa", enough_pressure(search.for_lowest_head(P_min_kPa / G))
     elif q_mean_Lh is None:
         raise DripError("q_mean_Lh and P_min_kPa are both empty. Give exactly one")
-    elif fed.emitter.x > 0:
-        name, needed = "q_mean_Lh", enough_pressure(fed.head_for_mean_flow(q_mean_Lh * LH))
+    elif search.line.emitter.x > 0:
+        name, needed = "q_mean_Lh", enough_pressure(search.for_mean_flow(q_mean_Lh * LH))
     else:
         raise DripError(
-            f"x is {fed.emitter.x:g}, so flow does not rise with pressure and q_mean_Lh sets none. Give P_min_kPa"
+            f"x is {search.line.emitter.x:g}, so flow does not rise with pressure and q_mean_Lh sets none. "
+            "Give P_min_kPa"
         )
     if needed == 0:
         raise DripError(f"the fall of the ground alone gives more than {name}, with no inlet pressure. Ask for more")
     if options.P_max_kPa is not None:
-        highest = fed.highest(needed / G) * G
+        highest = search.highest_head(needed / G) * G
         if highest > options.P_max_kPa:
             raise DripError(
                 f"{name} needs {needed:.4g} kPa at the inlet, and the pressure then reaches {highest:.4g} kPa, above "

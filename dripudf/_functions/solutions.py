@@ -3,6 +3,8 @@
 Everything here takes the checked records of `groups`, works in the public units, and raises DripError.
 """
 
+import math
+
 import numpy as np
 
 from .._cells.results import guarded
@@ -11,14 +13,15 @@ from .._hydraulics import Array, G
 from .._hydraulics.block import MAX_BLOCK_EMITTERS
 from .._hydraulics.lateral import MAX_EMITTERS, Line
 from .._hydraulics.limits import Limit, measure
-from .._hydraulics.longest import Longest, longest_of_each
+from .._hydraulics.longest import Longest
+from .._hydraulics.longest import longest as search_longest
 from . import verdicts
 from .decorators import Labelled
 from .groups import Criteria, Dripline, Rows, Sides, Site
 from .layout import read_block
-from .line import lowest_allowed, read_limits, read_line, refuse_over_rating, solve_at
+from .line import lowest_allowed, read_limits, read_line, refuse_all_blank, refuse_over_rating, solve_at
 from .pipe import LH
-from .summaries import describe, picked, pressure, profile
+from .summaries import describe, picked, pressure, profile, travel_minutes
 
 _MAX_MAP_CELLS = 2 * MAX_BLOCK_EMITTERS
 
@@ -28,16 +31,19 @@ def longest_line(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: 
     line = read_line(dripline, P_in_kPa, site)
     limits = read_limits(criteria, site.chosen, line.emitter)
     refuse_over_rating(P_in_kPa, site.chosen)
-    found = longest_of_each([(line, limits)])[0]
-    if isinstance(found, DripError):
-        raise found
+    refuse_all_blank(line)
+    found = search_longest(line, limits)
     if found.emitters == MAX_EMITTERS:
         raise DripError(f"the limits still hold at {MAX_EMITTERS:,} emitters, the most in a lateral. Tighten them")
-    if found.emitters:
-        return line, found
+    if whole := line.spacing.whole_groups(found.emitters):
+        return line, found._replace(emitters=whole)
     if found.breach is None or found.figures is None:
+        if found.emitters:
+            raise DripError("the terrain survey ends within the first group of emitters. Extend it")
         raise DripError("the terrain survey ends before the first emitter. Extend it")
     fault = verdicts.breach(found.breach, found.figures, limits)
+    if found.emitters:
+        raise DripError(f"no length keeps the limits: within one group {fault}. Change P_in_kPa, or relax the limit")
     raise DripError(f"no length keeps the limits: with one emitter {fault}. Change P_in_kPa, or relax the limit")
 
 
@@ -45,11 +51,13 @@ def longest_line(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: 
 def longest(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site) -> tuple[float, str]:
     """The maximum length in m, and the name of the limit that stops it."""
     line, found = longest_line(dripline, P_in_kPa, criteria, site)
-    if found.breach is Limit.LOWEST:
+    if found.breach is Limit.LOWEST_HEAD:
         name = lowest_allowed(criteria, site.chosen, line.emitter)[1]
+    elif found.breach is not None:
+        name = verdicts.NAMES[found.breach]
     else:
-        name = "terrain" if found.breach is None else verdicts.NAMES[found.breach]
-    return line.length_of(found.emitters), name
+        name = "sections" if line.most_emitters() == line.spacing.count(math.inf) else "terrain"
+    return line.spacing.length_of(found.emitters), name
 
 
 class LateralSolution:
@@ -68,7 +76,13 @@ class LateralSolution:
     def summary(self) -> Labelled:
         """The result of LATERAL."""
         figures = describe([self._solved], self._options, self._assessed().notes().values())
-        return {"n_emitters": None, "L_m": round(self._solved.pipe.distance[-1], 9)} | figures
+        return {
+            "n_emitters": None,
+            "L_m": self._line.spacing.length_of(figures["n_emitters"]),
+            **figures,
+            "travel_min": travel_minutes([self._solved], [0.0], all_wet=not figures["dry_emitters"]),
+            "volume_L": 1000 * self._solved.pipe.volume(),
+        }
 
     @guarded
     def checks(self, criteria: Criteria) -> Labelled:
@@ -94,7 +108,10 @@ class BlockSolution:
     def __init__(self, dripline: Dripline, P_in_kPa: float, rows: Rows, sides: Sides, site: Site) -> None:
         self._block, self._options = read_block(dripline, P_in_kPa, rows, sides, site), site.chosen
         self._solved = solved = self._block.solve()
-        self._assessed = verdicts.Assessment(self._block.line, self._options, solved.laterals, solved.figures)
+        self._assessed = verdicts.Assessment(
+            self._block.line, self._options, solved.laterals, solved.figures, self._block
+        )
+        self._dripline, self._sections = dripline, site.sections
 
     def _notes(self) -> verdicts.Notes:
         notes = self._assessed.notes()
@@ -106,14 +123,18 @@ class BlockSolution:
     def summary(self) -> Labelled:
         """The result of BLOCK."""
         block, solved = self._block, self._solved
-        figures = describe(solved.laterals, self._options, self._notes().values())
+        figures = describe(solved.laterals, self._options, self._notes().values(), block.laterals_per_row)
         del figures["P_end_kPa"]
-        square_metres = block.area()
+        square_metres, to_row = block.area(), block.manifold.travel_time(solved.carried)
+        to_inlets = [to_row[bundle.rows] for bundle in block.bundles]
+        in_laterals = sum(each.pipe.volume() * len(each.rows) for each in block.bundles) * block.laterals_per_row
         return figures | {
             "V_in_ms": solved.velocity[0],
-            "manifold_loss_m": block.manifold.loss(solved.carried)[0].sum(),
+            "manifold_loss_m": block.manifold.head_loss(solved.carried)[0].sum(),
             "area_ha": round(square_metres / 1e4, 14),
             "rate_mmh": figures["Q_in_Lh"] / square_metres,
+            "travel_min": travel_minutes(solved.laterals, to_inlets, all_wet=not figures["dry_emitters"]),
+            "volume_L": 1000 * (block.manifold.volume() + in_laterals),
         }
 
     @guarded
@@ -131,15 +152,15 @@ class BlockSolution:
         """The result of BLOCK_ROWS."""
         block, laterals, heads = self._block, self._solved.laterals, self._solved.heads
         lowest, least, most = np.full(len(heads), np.inf), np.full(len(heads), np.inf), np.zeros(len(heads))
-        for bundle, (_, flows) in zip(block.bundles, laterals):
-            np.minimum.at(lowest, bundle.outlets, flows.head.min(axis=1))
-            np.minimum.at(least, bundle.outlets, flows.emitted.min(axis=1))
-            np.maximum.at(most, bundle.outlets, flows.emitted.max(axis=1))
+        for bundle, solved in zip(block.bundles, laterals):
+            np.minimum.at(lowest, bundle.rows, solved.emitter_heads().min(axis=1))
+            np.minimum.at(least, bundle.rows, solved.relative_flows().min(axis=1))
+            np.maximum.at(most, bundle.rows, solved.relative_flows().max(axis=1))
         planted = np.isfinite(lowest)
         return {
             "row": np.arange(1, len(heads) + 1),
             "P_in_kPa": heads * G,
-            "Q_in_Lh": block.network.by_outlet([flows.carried[:, 0] for _, flows in laterals]) / LH,
+            "Q_in_Lh": block.network.by_row([flows.carried[:, 0] for _, flows in laterals]) / LH,
             "P_min_kPa": np.where(planted, pressure(lowest), np.array(None)).tolist(),
             "q_var": np.where(planted, np.where(most > 0, 1 - least / most, 1.0), np.array(None)).tolist(),
         }
@@ -153,18 +174,20 @@ class BlockSolution:
     def flow_map(self, points: float | None = None) -> Array:
         """The result of BLOCK_MAP: with that many columns, evenly picked, or else with all of them."""
         block, n_rows = self._block, len(self._solved.heads)
-        counts = [len(bundle.pipe.distance) for bundle in block.bundles]
-        right, left = (max((n for n, side in zip(counts, block.sides) if side == each), default=0) for each in (0, 1))
+        emitted, sides = [each.emitter_flows() for each in self._solved.laterals], [each.side for each in block.bundles]
+        right, left = (
+            max((q.shape[1] for q, side in zip(emitted, sides) if side == each), default=0) for each in (0, 1)
+        )
         place = np.arange(-left, right)[picked(points, left + right)]  # from the manifold; the other side is negative
         if n_rows * len(place) > _MAX_MAP_CELLS:
             raise DripError(
                 f"n_rows by {len(place):,} columns is over {_MAX_MAP_CELLS:,} cells. Set the option points lower"
             )
         flows = np.full((n_rows, len(place)), np.nan)
-        for bundle, side, n, solved in zip(block.bundles, block.sides, counts, self._solved.laterals):
-            emitter = -1 - place if side else place
-            columns = np.flatnonzero((emitter >= 0) & (emitter < n))
-            flows[np.ix_(bundle.outlets, columns)] = solved.flows.emitted[:, emitter[columns]] / LH
+        for bundle, q in zip(block.bundles, emitted):
+            emitter = -1 - place if bundle.side else place
+            columns = np.flatnonzero((emitter >= 0) & (emitter < q.shape[1]))
+            flows[np.ix_(bundle.rows, columns)] = q[:, emitter[columns]] / LH
         return flows
 
     @guarded
@@ -173,8 +196,30 @@ class BlockSolution:
 
         The profile is as PROFILE's, so its elevations are above that lateral's own inlet.
         """
-        lowest = [each.flows.head.min(axis=1) for each in self._solved.laterals]
+        lowest = [each.emitter_heads().min(axis=1) for each in self._solved.laterals]
         bundle = min(range(len(lowest)), key=lambda i: lowest[i].min())
         lateral = int(lowest[bundle].argmin())
-        row = int(self._block.bundles[bundle].outlets[lateral]) + 1
-        return row, self._block.sides[bundle], profile(self._solved.laterals[bundle], lateral, points)
+        row = int(self._block.bundles[bundle].rows[lateral]) + 1
+        return row, self._block.bundles[bundle].side, profile(self._solved.laterals[bundle], lateral, points)
+
+    @guarded
+    def materials(self) -> Labelled:
+        """The number of `laterals` and of `emitters`, and the lateral `pipes` that the typed row lengths take.
+
+        Each kind of pipe is (D_mm, spacing_m, k_flow, metres). Blank pipe has a spacing of None and a k_flow of 0.
+        """
+        block, (D_mm, spacing_m, k_flow, *_) = self._block, self._dripline
+        starts, kinds = [0.0], [(D_mm, spacing_m, k_flow)]
+        for start, diameter, _, spacing, k in [] if self._sections is None else self._sections.tolist():
+            starts.append(start)
+            kinds.append((diameter, spacing_m if math.isnan(spacing) else spacing, k_flow if math.isnan(k) else k))
+        metres: dict[tuple[float, float | None, float], float] = {}
+        for (diameter, spacing, k), start, end in zip(kinds, starts, [*starts[1:], math.inf]):
+            if length := float((np.clip(block.lengths, start, end) - start).sum()) * block.laterals_per_row:
+                kind = diameter, spacing if k else None, k
+                metres[kind] = metres.get(kind, 0.0) + length
+        return {
+            "laterals": int(np.count_nonzero(block.lengths)) * block.laterals_per_row,
+            "emitters": sum(each.emitter_flows().size for each in self._solved.laterals) * block.laterals_per_row,
+            "pipes": [(*kind, round(length, 9)) for kind, length in metres.items()],
+        }

@@ -2,18 +2,32 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
-from .._workbook.book import LAST_COLUMN, LAST_ROW, Area, ErrorValue
+from .._workbook.book import LAST_COLUMN, LAST_ROW, Area, Book, ErrorValue, Formula
 from .._workbook.references import Unsupported
 from .builtins import STATISTICS, numbers_in
-from .operators import NA, REF, VALUE, Failed, as_grid, caught, lifted, to_bool, to_number, to_text
-from .tree import Node
+from .cells import Cells
+from .operators import NA, REF, VALUE, Failed, Grid, as_grid, caught, lifted, to_bool, to_number, to_text
+from .tree import Node, Scope
 
-if TYPE_CHECKING:
-    from .evaluator import Evaluator
+
+class Context(Protocol):
+    """What these functions need from the evaluator of their formula."""
+
+    scope: Scope
+    book: Book
+    cells: Cells
+    formula: Formula
+    locals: dict[str, Any]
+
+    def touch(self, area: Area) -> None: ...
+    def evaluate(self, node: Node, array: bool) -> Any: ...
+    def value(self, node: Node, array: bool) -> Any: ...
+    def read(self, found: Any, array: bool) -> Any: ...
+    def grid(self, found: Any) -> Grid: ...
 
 
 def intersection(area: Area, home: Area) -> Area | None:
@@ -24,7 +38,7 @@ def intersection(area: Area, home: Area) -> Area | None:
     return Area(area.sheet, row, column, row, column) if inside else None
 
 
-def _one(on: "Evaluator", node: Node, array: bool) -> Any:
+def _one(on: Context, node: Node, array: bool) -> Any:
     value = on.value(node, array)
     if isinstance(value, np.ndarray) and value.size > 1:
         raise Unsupported("gives an array where only one value is checked here")
@@ -39,16 +53,16 @@ def _area(found: Any) -> Area:
     return found
 
 
-def _branch(on: "Evaluator", node: Node, array: bool) -> Any:
+def _branch(on: Context, node: Node, array: bool) -> Any:
     return 0.0 if node["node_type"] == "Omitted" else on.evaluate(node, array)
 
 
-def _in_array_formula(on: "Evaluator", name: str) -> None:
+def _in_array_formula(on: Context, name: str) -> None:
     if not on.formula.array:
         raise Unsupported(f"gives {name} an array outside an array formula")
 
 
-def _if(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
+def _if(on: Context, nodes: list[Node], array: bool) -> Any:
     test = on.value(nodes[0], array)
     if not isinstance(test, np.ndarray):
         chosen = 1 if to_bool(test) else 2
@@ -58,12 +72,12 @@ def _if(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
     return lifted(lambda test, yes, no=False: yes if to_bool(test) else no, test, *branches)
 
 
-def _ifs(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
+def _ifs(on: Context, nodes: list[Node], array: bool) -> Any:
     pairs = zip(nodes[::2], nodes[1::2])
     return next((on.evaluate(then, array) for test, then in pairs if to_bool(_one(on, test, array))), NA)
 
 
-def _if_error(code: str, on: "Evaluator", nodes: list[Node], array: bool) -> Any:
+def _if_error(code: str, on: Context, nodes: list[Node], array: bool) -> Any:
     def fails(cell: Any) -> bool:
         return isinstance(cell, ErrorValue) and code in ("", cell.code)
 
@@ -75,12 +89,12 @@ def _if_error(code: str, on: "Evaluator", nodes: list[Node], array: bool) -> Any
     return lifted(lambda cell, other: other if fails(cell) else cell, value, on.value(nodes[1], array))
 
 
-def _choose(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
+def _choose(on: Context, nodes: list[Node], array: bool) -> Any:
     place = int(to_number(_one(on, nodes[0], array)))
     return _branch(on, nodes[place], array) if 1 <= place < len(nodes) else VALUE
 
 
-def _let(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
+def _let(on: Context, nodes: list[Node], array: bool) -> Any:
     outer = on.locals
     on.locals = outer.copy()
     try:
@@ -91,7 +105,7 @@ def _let(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
         on.locals = outer
 
 
-def _logical(combine: Callable[[list[bool]], bool], on: "Evaluator", nodes: list[Node], array: bool) -> Any:
+def _logical(combine: Callable[[list[bool]], bool], on: Context, nodes: list[Node], array: bool) -> Any:
     truths = []
     for node in nodes:
         found = on.evaluate(node, array)
@@ -104,7 +118,7 @@ def _logical(combine: Callable[[list[bool]], bool], on: "Evaluator", nodes: list
     return combine(truths) if truths else VALUE
 
 
-def _index(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
+def _index(on: Context, nodes: list[Node], array: bool) -> Any:
     found = on.evaluate(nodes[0], True)
     if isinstance(found, ErrorValue) or len(nodes) > 3:
         return _area(found if isinstance(found, ErrorValue) else None)
@@ -122,7 +136,7 @@ def _index(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
     return part.item() if part.size == 1 else part
 
 
-def _offset(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
+def _offset(on: Context, nodes: list[Node], array: bool) -> Any:
     area = _area(on.evaluate(nodes[0], array))
     numbers: list[float] = [0, 0, *area.shape]
     for i, node in enumerate(nodes[1:]):
@@ -136,29 +150,29 @@ def _offset(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
     )
 
 
-def _indirect(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
+def _indirect(on: Context, nodes: list[Node], array: bool) -> Any:
     (node,) = nodes
     return _area(on.scope.target(to_text(_one(on, node, array)), on.formula.area))
 
 
-def _span(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
+def _span(on: Context, nodes: list[Node], array: bool) -> Any:
     a, b = (_area(on.evaluate(node, array)) for node in nodes)
     corners = min(a.top, b.top), min(a.left, b.left), max(a.bottom, b.bottom), max(a.right, b.right)
     return Area(a.sheet, *corners) if a.sheet == b.sheet else VALUE
 
 
-def _spill(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
+def _spill(on: Context, nodes: list[Node], array: bool) -> Any:
     area = _area(on.evaluate(nodes[0], array))
     on.touch(area)
     anchor = on.book.sheet(area.sheet).formulas.get(area.corner)
     return anchor.area if anchor else REF
 
 
-def _single(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
+def _single(on: Context, nodes: list[Node], array: bool) -> Any:
     return as_grid(on.read(on.evaluate(nodes[0], True), False))[0, 0]
 
 
-def _position(axis: int, on: "Evaluator", nodes: list[Node], array: bool) -> Any:
+def _position(axis: int, on: Context, nodes: list[Node], array: bool) -> Any:
     area = _area(on.evaluate(nodes[0], array)) if nodes else on.formula.area
     if area.shape[axis] == 1 or not array:
         return float(area.corner[axis])
@@ -167,7 +181,7 @@ def _position(axis: int, on: "Evaluator", nodes: list[Node], array: bool) -> Any
     return places.T if axis else places
 
 
-def _size(axis: int, on: "Evaluator", nodes: list[Node], array: bool) -> Any:
+def _size(axis: int, on: Context, nodes: list[Node], array: bool) -> Any:
     found = on.evaluate(nodes[0], True)
     return (
         found
@@ -176,7 +190,7 @@ def _size(axis: int, on: "Evaluator", nodes: list[Node], array: bool) -> Any:
     )
 
 
-def statistic(on: "Evaluator", name: str, arguments: list[Any]) -> float:
+def statistic(on: Context, name: str, arguments: list[Any]) -> float:
     """In a range or an array only numbers count; a value given directly is made one."""
     parts = []
     for found in arguments:
@@ -201,7 +215,7 @@ def statistic(on: "Evaluator", name: str, arguments: list[Any]) -> float:
     return result
 
 
-def _subtotal(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
+def _subtotal(on: Context, nodes: list[Node], array: bool) -> Any:
     """It passes over other subtotals, and with a code over 100 over hidden rows."""
     code, cells = int(to_number(_one(on, nodes[0], array))), []
     if code % 100 not in range(1, 12) or code > 111:
@@ -219,7 +233,7 @@ def _subtotal(on: "Evaluator", nodes: list[Node], array: bool) -> Any:
     return statistic(on, list(STATISTICS)[code % 100 - 1], [filled])
 
 
-FORMS: dict[str, Callable[["Evaluator", list[Node], bool], Any]] = {
+FORMS: dict[str, Callable[[Context, list[Node], bool], Any]] = {
     "IF": _if,
     "IFS": _ifs,
     "IFERROR": partial(_if_error, ""),

@@ -1,5 +1,7 @@
 """A manifold with its laterals, on one or both sides."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -9,15 +11,16 @@ from . import Array
 from .friction import area
 from .lateral import Line, Solved
 from .limits import Figures, measure
+from .network import Bundle, Network
 from .pipe import Pipe
-from .solver import Bundle, Network, solve
+from .solver import solve
 
 MAX_BLOCK_EMITTERS = 2_000_000
 _BUNDLE_EMITTERS = 12_000  # arrays of this size stay in the processor's cache
 
 
 class SolvedBlock(NamedTuple):
-    """`heads` are at each row's inlet; `carried` and `velocity` are the manifold's, just upstream of it."""
+    """`heads` are at each row's take-off; `carried` and `velocity` are the manifold's, just upstream of it."""
 
     laterals: list[Solved]
     heads: Array
@@ -28,24 +31,22 @@ class SolvedBlock(NamedTuple):
 
 @dataclass(frozen=True)
 class Block:
-    """`sides` tells, for each bundle, whether it is on the first side (0) or the other (1)."""
+    """`lengths` are by side and row, and 0 where there is no lateral. The first side is 0, and the other is 1."""
 
     line: Line
+    lengths: Array
     bundles: list[Bundle]
-    sides: list[int]
     manifold: Pipe
-    lengths: Array  # by side and row
+    laterals_per_row: int
 
     @property
     def network(self) -> Network:
-        return Network(self.line.emitter, self.line.inlet_head, self.bundles, self.manifold)
+        return Network(self.line.emitter, self.line.inlet_head, self.bundles, self.manifold, self.laterals_per_row)
 
     def area(self) -> float:
-        lengths, rows = np.unique(self.lengths, return_counts=True)
-        return float(np.dot([self.line.row_length(each) for each in lengths.tolist()], rows) * self.manifold.length)
-
-    def at_head(self, inlet_head: float) -> "Block":
-        return replace(self, line=replace(self.line, inlet_head=inlet_head))
+        """In m²: the length of the rows times their spacing."""
+        rows = Counter(self.lengths.ravel().tolist())
+        return float(sum(self.line.spacing.row_length(length) * n for length, n in rows.items()) * self.manifold.length)
 
     def with_diameters(self, diameters: Array) -> "Block":
         return replace(self, manifold=replace(self.manifold, diameter=diameters))
@@ -53,7 +54,7 @@ class Block:
     def solve(self) -> SolvedBlock:
         network = self.network
         laterals = [Solved(bundle.pipe, flows) for bundle, flows in zip(self.bundles, solve(network))]
-        heads, carried, _ = network.feed([each.flows.carried[:, 0] for each in laterals])
+        heads, carried, _ = network.manifold_flows([each.flows.carried[:, 0] for each in laterals])
         velocity = carried / area(self.manifold.diameter)
         highest = max(self.line.inlet_head, float(heads.max(where=carried > 0, initial=0)))
         return SolvedBlock(laterals, heads, carried, velocity, measure(laterals, highest, float(velocity.max())))
@@ -62,7 +63,7 @@ class Block:
 def manifold_of(
     line: Line, diameters: Array, row_spacing: float, slope: float, K: float, equivalent_length: float
 ) -> Pipe:
-    """A stretch per row. K and the equivalent length are those of one take-off."""
+    """A stretch for each row. K and the equivalent length are those of one take-off."""
     distance = np.arange(1.0, len(diameters) + 1) * row_spacing
     return Pipe(
         distance=distance,
@@ -79,14 +80,27 @@ def manifold_of(
     )
 
 
-def lay_out(line: Line, counts: Array, other_counts: Array, manifold: Pipe, lengths: Array) -> Block:
-    """The counts are of emitters, by row; 0 means no lateral there."""
-    bundles: list[Bundle] = []
-    sides: list[int] = []
-    for side, (own, by_row) in enumerate(((line, counts), (line.reversed(), other_counts))):
-        for n in np.unique(by_row[by_row > 0]).tolist():
-            pipe, rows = own.pipe(n), np.flatnonzero(by_row == n)
-            size = max(_BUNDLE_EMITTERS // n, 1)
-            bundles += [Bundle(pipe, rows[start : start + size]) for start in range(0, len(rows), size)]
-        sides += [side] * (len(bundles) - len(sides))
-    return Block(line, bundles, sides, manifold, lengths)
+def kinds_of_lateral(line: Line, lengths: Array, every_bend: bool = False) -> list[Bundle]:
+    """One bundle for each different lateral among these lengths, which are by side and row."""
+    kinds = []
+    for side, by_row in enumerate(lengths):
+        rows_of: dict[tuple[int, float], list[int]] = {}
+        rows_by_length: dict[float, list[int]] = {}
+        for row, length in enumerate(by_row.tolist()):
+            if length:
+                rows_by_length.setdefault(length, []).append(row)
+        for length, rows in sorted(rows_by_length.items()):
+            rows_of.setdefault((line.spacing.count(length), line.spacing.blank_end(length)), []).extend(rows)
+        for (n, blank_end), rows in rows_of.items():
+            pipe = (line.reversed() if side else line).pipe(n, blank_end, every_bend)
+            kinds.append(Bundle(pipe, np.sort(rows), side))
+    return kinds
+
+
+def in_bundles(kinds: Iterable[Bundle]) -> list[Bundle]:
+    """The same laterals, in bundles of the size that is solved fastest."""
+    bundles = []
+    for kind in kinds:
+        size = max(_BUNDLE_EMITTERS // len(kind.pipe.distance), 1)
+        bundles += [kind._replace(rows=kind.rows[start : start + size]) for start in range(0, len(kind.rows), size)]
+    return bundles

@@ -11,9 +11,16 @@ COMPENSATING_X = 0.2
 
 @dataclass(frozen=True)
 class Emitter:
-    """q = k·h^x. A compensating emitter falls off as √h below `regulation_head`."""
+    """The flow q, in m³/s, at a pressure head h, in m.
 
-    k: Real
+        q = k·h^x                       the emitter equation, as in Perboni et al. (2015)
+        q = k·hr^x·√(h/hr)              for a compensating emitter, below its regulation head hr
+        q = 0                           for h ≤ 0
+
+    The second line is our assumption: until its membrane acts, the emitter is a plain orifice.
+    """
+
+    k: float
     x: float
     regulation_head: float
 
@@ -42,7 +49,7 @@ class Emitter:
 
     def head(self, flow: float) -> float:
         """The head that gives a flow, for x > 0."""
-        knee = float(self.flow(self.regulation_head)[0])
-        if self.compensating and flow < knee:
-            return self.regulation_head * (flow / knee) ** 2
+        regulated_flow = float(self.flow(self.regulation_head)[0])
+        if self.compensating and flow < regulated_flow:
+            return self.regulation_head * (flow / regulated_flow) ** 2
         return float(np.power(flow / self.k, 1 / self.x))

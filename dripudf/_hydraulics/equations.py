@@ -28,7 +28,8 @@ def clamond(Re: Real, e: Real) -> Real:
     return (LN10 / 2) ** 2 / (z * z)
 
 
-# Clamond's two steps solve Colebrook-White to rounding error, so no further iteration is needed.
+# Colebrook-White is 1/√f = −2·log10(e/3.7 + 2.51/(Re·√f)).
+# Clamond's two steps solve it to rounding error, so no further iteration is needed.
 colebrook = clamond
 
 
@@ -114,6 +115,7 @@ def swamee_jain(Re: Real, e: Real) -> Real:
 
 
 def blasius(Re: Real, a: Real = BLASIUS_A, b: Real = BLASIUS_B) -> Real:
+    """f = a·Re^−b."""
     return a * Re**-b
 
 
@@ -128,6 +130,12 @@ def morrison(Re: Real) -> Real:
 
 
 def avci_karagoz(Re: Real, e: Real) -> Real:
+    """The default: a turbulent law ft, blended into the laminar one around Re 2560 (Lima's equation 24).
+
+    f = ft + (64/Re − ft)·exp(−(c·Re/2560)^8)
+    ft = 6.4/[ln Re − ln(1 + 0.01·Re·e·(1 + 10·√e))]^2.4
+    c = 1 + e + e·√e/(1 + 225·e³) + 500·e⁴
+    """
     guarded = np.maximum(Re, 10)  # the logarithm vanishes at Re = 1, where its weight is nil
     root = np.sqrt(e)
     turbulent = 6.4 / np.log(guarded / (1 + 0.01 * guarded * e * (1 + 10 * root))) ** 2.4

@@ -96,18 +96,21 @@ def area(diameter: Real) -> Real:
 
 
 def velocity_head(velocity: Real) -> Real:
+    """V²/2g, in m, for V in m/s."""
     return velocity * velocity / (2 * G)
 
 
 def darcy_loss(
     flow: Real, diameter: Real, length: Real, viscosity: Real, friction: Friction, roughness: Real = 0.0
 ) -> Real:
+    """Darcy-Weisbach: h = f·(L/D)·V²/2g, in m. The flow is in m³/s, lengths in m and the viscosity in m²/s."""
     velocity = flow / area(diameter)
     Re = np.maximum(velocity * diameter / viscosity, 1e-100)
     return friction.factor(Re, roughness / diameter, diameter) * length / diameter * velocity_head(velocity)
 
 
 def hazen_loss(flow: Real, diameter: Real, length: Real, C: Real) -> Real:
+    """Hazen-Williams, in its usual SI form: h = 10.67·L·(Q/C)^1.852/D^4.87, in m, for Q in m³/s and L and D in m."""
     return 10.67 * length * (flow / C) ** 1.852 / diameter**4.87
 
 

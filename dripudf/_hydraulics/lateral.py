@@ -1,41 +1,42 @@
 """A dripline on its site, and its solution at one length."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from .._errors import DripError
 from . import Array, Real
 from .emitter import Emitter
 from .equations import blasius
 from .friction import Friction, area, velocity_head
 from .ground import Ground
+from .network import Bundle, Flows, Network
 from .pipe import Pipe
-from .solver import Bundle, Flows, Network, solve, solve_if_wet
+from .solver import solve
+from .spacing import Spacing
 
 MAX_EMITTERS = 100_000
-LOSS_POWER = 2.75  # loss grows about as this power of length
-_SIDE_BY_SIDE = 7000  # emitters of unlike laterals in one array, which takes as many steps as its slowest
-_NOISE = 1e-9  # in spacings: 0.9 / 0.3 is 3
+LOSS_POWER = 2.75  # a lateral's loss grows about as this power of its length: 1 + Blasius' 1.75
+_SHORTEST = 1e-6  # m. Every stretch needs some resistance
 _THE_INLET = np.zeros(1, dtype=int)
 
 
-class Sections(NamedTuple):
-    """Where each further pipe starts, its diameter, and its K (NaN: as the first pipe's)."""
-
-    start: Array
-    diameter: Array
-    K: Array
-
-
 class Solved(NamedTuple):
-    """Identical laterals and their flows, a row each."""
+    """Identical laterals and their flows. Each array has a line for each lateral."""
 
     pipe: Pipe
     flows: Flows
+
+    def emitter_heads(self) -> Array:
+        return self.flows.head if self.pipe.relative_k is None else self.flows.head[:, self.pipe.emitters]
+
+    def emitter_flows(self) -> Array:
+        return self.flows.emitted if self.pipe.relative_k is None else self.flows.emitted[:, self.pipe.emitters]
+
+    def relative_flows(self) -> Array:
+        """Each emitter's flow, scaled to the dripline's own k. Uniformity is judged on these."""
+        k = self.pipe.relative_k
+        return self.flows.emitted if k is None else self.emitter_flows() / k[self.pipe.emitters]
 
     def velocity(self) -> Array:
         return self.flows.carried / area(self.pipe.diameter)
@@ -49,7 +50,7 @@ class Line:
     """Everything about a lateral but its length."""
 
     diameter: float
-    spacing: float
+    spacing: Spacing
     emitter: Emitter
     K: float
     inlet_head: float
@@ -60,113 +61,108 @@ class Line:
     K_per_Re: float
     equivalent_length: float
     K_inlet: float
-    first: float  # from the inlet to the first emitter
-    sections: Sections | None
-
-    def count(self, length: float) -> int:
-        """The emitters within that distance of the inlet."""
-        return max(math.floor((length - self.first) / self.spacing + 1 + _NOISE), 0)
-
-    def length_of(self, n: int) -> float:
-        """From the inlet to emitter n."""
-        return round(self.first + (n - 1) * self.spacing, 9) if n else 0.0
-
-    def row_length(self, length: float) -> float:
-        """The length of crop that is watered. With the first emitter at one spacing, it is a whole number of them."""
-        return self.length_of(self.count(length)) if self.first == self.spacing else length
 
     def reversed(self) -> "Line":
         """The same dripline, laid the other way from its inlet."""
         return replace(self, ground=self.ground.behind())
 
-    def most(self) -> int:
-        """The most emitters that the survey, and the limit on size, allow."""
-        return math.floor(min((self.ground.reach - self.first) / self.spacing + 1 + _NOISE, MAX_EMITTERS))
+    def most_emitters(self) -> int:
+        """The most that the survey, the sections and the limit on size allow."""
+        return min(self.spacing.count(self.ground.reach), MAX_EMITTERS)
 
-    def pipe(self, n: int) -> Pipe:
-        distance = np.arange(1.0, n + 1) * self.spacing
-        length: Real = self.spacing
-        if self.first != self.spacing:
-            distance += self.first - self.spacing
-            length = np.maximum(np.diff(distance, prepend=0.0), 1e-6)  # a stretch needs some resistance
-        elevation = self.ground.elevation(distance)
-        rise = length * self.ground.slope if self.ground.survey is None else np.diff(elevation, prepend=0.0)
+    def pipe(self, n: int, blank_end: float = 0.0, every_bend: bool = False) -> Pipe:
+        """The lateral with n emitters. It ends at the last, or at `blank_end` if blank pipe runs on to there."""
+        pattern, sections, ground = self.spacing.pattern, self.spacing.sections, self.ground
+        distance = self.spacing.distances(n)
+        length: Real = pattern.spacing
+        has_outlet: Real = 1.0
+        relative_k = None
+        if not self.spacing.plain or (every_bend and ground.survey is not None):
+            if (joints := self._joints(distance, blank_end, every_bend)).size:
+                places = np.searchsorted(distance, joints)
+                distance, has_outlet = np.insert(distance, places, joints), np.insert(np.ones(n), places, 0)
+                relative_k = has_outlet
+            length = np.maximum(np.diff(distance, prepend=0.0), _SHORTEST)
+        elevation = ground.elevation(distance)
+        even_rise = isinstance(length, float) and ground.survey is None
+        rise = length * ground.slope if even_rise else np.diff(elevation, prepend=0.0)
         diameter: Real = self.diameter
         K: Real = self.K
-        if self.sections is not None:  # a stretch belongs to the section that holds its middle
-            index = np.searchsorted(self.sections.start, distance - length / 2, side="right")
-            diameter = np.append(diameter, self.sections.diameter)[index]
-            K = np.append(K, np.where(np.isnan(self.sections.K), K, self.sections.K))[index]
+        if sections is not None:  # a stretch belongs to the section that holds its middle
+            section = np.searchsorted(sections.start, np.maximum(distance - length / 2, 0), side="right")
+            diameter = np.append(diameter, sections.diameter)[section]
+            K = np.append(K, np.nan_to_num(sections.K, nan=K))[section]
+            if self.spacing.zoned:
+                relative_k = np.append(1, np.nan_to_num(sections.relative_k, nan=1))[section] * has_outlet
+        K = K * has_outlet
         if self.K_inlet:
-            K = np.full(n, K)
+            K = np.full(len(distance), K)
             K[0] += self.K_inlet
         losses = self.K_per_Re, self.equivalent_length, self.roughness, self.viscosity, self.friction
-        return Pipe(distance, length, elevation, rise, diameter, K, *losses)
+        return Pipe(distance, length, elevation, rise, diameter, K, *losses, relative_k, has_outlet)
 
-    def solve(self, pipe: Pipe, guess: Array | None = None, end_flow: float = 0.0) -> Solved:
-        network = Network(self.emitter, self.inlet_head, [Bundle(pipe, _THE_INLET)], None, end_flow)
-        return Solved(pipe, solve(network, [self.guess(pipe) if guess is None else guess])[0])
+    def pipe_of_length(self, length: float, every_bend: bool = False) -> Pipe:
+        return self.pipe(self.spacing.count(length), self.spacing.blank_end(length), every_bend)
+
+    def _joints(self, emitters: Array, blank_end: float, every_bend: bool) -> Array:
+        """The nodes that have no emitter: a blank end, and the starts of sections and the bends of the ground.
+
+        These matter in a stretch that is longer than the dripline's spacing. Zones always start exactly.
+        """
+        sections, survey = self.spacing.sections, self.ground.survey
+        nodes = np.concatenate([[0], emitters, [blank_end] if blank_end > emitters[-1] + _SHORTEST else []])
+        joints = [nodes[len(emitters) + 1 :]]
+        for places, always in ((sections and sections.start, self.spacing.zoned), (survey and survey[0], every_bend)):
+            if places is not None:
+                places = places[(places > 0) & (places < nodes[-1])]
+                after = np.searchsorted(nodes, places)
+                behind, ahead = places - nodes[after - 1], nodes[after] - places
+                in_long_stretch = behind + ahead > self.spacing.pattern.spacing + _SHORTEST
+                joints.append(places[(in_long_stretch | always) & (np.minimum(behind, ahead) > _SHORTEST)])
+        found = np.sort(np.concatenate(joints))
+        return found[np.diff(found, prepend=0) > _SHORTEST]
+
+    def network(self, pipe: Pipe) -> Network:
+        return Network(self.emitter, self.inlet_head, [Bundle(pipe, _THE_INLET)])
+
+    def solve(self, pipe: Pipe, heads: Array | None = None) -> Solved:
+        """`heads` is a first guess."""
+        return Solved(
+            pipe, solve(self.network(pipe), [self.likely_heads(pipe, self.inlet_head) if heads is None else heads])[0]
+        )
+
+    def solve_at_heads(self, pipe: Pipe, inlet_heads: Array) -> Solved:
+        """The same lateral at each of these inlet heads."""
+        network = Network(self.emitter, inlet_heads, [Bundle(pipe, np.arange(len(inlet_heads)))])
+        guess = np.concatenate([self.likely_heads(pipe, head) for head in inlet_heads.tolist()])
+        return Solved(pipe, solve(network, [guess])[0])
 
     def rough_loss(self, n: float, head: float) -> float:
-        """The loss of n emitters that all have that head, by Blasius: a start for the solver and for searches."""
+        """The loss, in m, of n emitters that all have that head. It only starts the solver and the searches.
+
+            h = n·(f·s/D/2.75 + K/3)·V²/2g
+
+        V and Blasius' f are those at the inlet, and s is the mean spacing. The divisors are Christiansen's factors.
+        """
+        pattern = self.spacing.pattern
         velocity = n * self.emitter.k * head**self.emitter.x / area(self.diameter)
         f = blasius(velocity * self.diameter / self.viscosity + 1)
-        length = self.spacing + self.equivalent_length
+        length = pattern.period / pattern.group_size + self.equivalent_length
         return n * (f * length / self.diameter / LOSS_POWER + self.K / 3) * velocity_head(velocity)
 
-    def damping(self, loss: float) -> float:
-        """By how much a loss holds itself back, by lowering the emitters' flow."""
-        return 1 + 1.35 * max(self.emitter.x, 0) * loss / self.inlet_head
+    def loss_relief(self, loss: float, inlet_head: float) -> float:
+        """The factor by which a loss is smaller than `rough_loss`, because it lowers the emitters' flow.
 
-    def guess(self, pipe: Pipe) -> Array:
+        The mean head falls by about 3/4 of the loss, and the loss goes as flow^1.8: hence 1.35.
+        """
+        return 1 + 1.35 * max(self.emitter.x, 0) * loss / inlet_head
+
+    def likely_heads(self, pipe: Pipe, inlet_head: float) -> Array:
+        """A first guess for the solver."""
         n = len(pipe.distance)
-        static = self.inlet_head - pipe.elevation
-        if (lowest := static.min()) > 0 and self.sections is None:
-            loss = self.rough_loss(n, float(static[n // 2]))
-            loss = min(loss / self.damping(loss), 0.8 * lowest)
+        static = inlet_head - pipe.elevation
+        if (lowest := static.item(static.argmin())) > 0 and inlet_head > 0 and self.spacing.sections is None:
+            loss = self.rough_loss(n, static.item(n // 2))
+            loss = min(loss / self.loss_relief(loss, inlet_head), 0.8 * lowest)
             static += (np.arange(n - 1.0, -1, -1) / n) ** LOSS_POWER * loss - loss
         return static[None]
-
-
-class Trial(NamedTuple):
-    """A lateral to solve, and perhaps the heads to start from."""
-
-    line: Line
-    pipe: Pipe
-    guess: Array | None
-
-
-def solve_together(trials: Sequence[Trial]) -> list[Solved | DripError]:
-    """Laterals of one dripline that differ only in inlet head, slope and length, several to an array."""
-    if len(trials) == 1:
-        return _solve_alike(list(trials))
-    counts = [len(trial.pipe.distance) for trial in trials]
-    order = sorted(range(len(trials)), key=counts.__getitem__)
-    solved: dict[int, Solved | DripError] = {}
-    while order:
-        size = max(_SIDE_BY_SIDE // counts[order[-1]], 1)
-        order, chunk = order[:-size], order[-size:]
-        solved.update(zip(chunk, _solve_alike([trials[i] for i in chunk])))
-    return [solved[i] for i in range(len(trials))]
-
-
-def _solve_alike(trials: list[Trial]) -> list[Solved | DripError]:
-    """Shortest first. Each is padded to the longest with level pipe whose emitters give nothing."""
-    line, pipe, guess = trials[-1]
-    if len(trials) == 1:
-        try:
-            return [line.solve(pipe, guess)]
-        except DripError as error:
-            return [error]
-    k, rise, heads = np.zeros((3, len(trials), len(pipe.distance)))
-    for row, (own, own_pipe, own_guess) in enumerate(trials):
-        n = len(own_pipe.distance)
-        k[row, :n], rise[row, :n] = line.emitter.k, own_pipe.rise
-        heads[row, :n] = own.guess(own_pipe) if own_guess is None else own_guess
-        heads[row, n:] = heads[row, n - 1]
-    bundle = Bundle(replace(pipe, rise=rise), np.arange(len(trials)))
-    inlets = np.array([trial.line.inlet_head for trial in trials])
-    if flows := solve_if_wet(Network(replace(line.emitter, k=k), inlets, [bundle]), heads):
-        parts = [(slice(row, row + 1), slice(len(trial.pipe.distance))) for row, trial in enumerate(trials)]
-        return [Solved(trial.pipe, Flows(*[each[part] for each in flows])) for trial, part in zip(trials, parts)]
-    return _solve_alike(trials[: len(trials) // 2]) + _solve_alike(trials[len(trials) // 2 :])

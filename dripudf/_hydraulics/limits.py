@@ -15,15 +15,15 @@ from .uniformity import DRY_SHARE
 
 
 class Limit(Enum):
-    """In the order in which they are blamed, when several fail at once."""
+    """When several fail at once, the first in this order is the one that is named."""
 
-    VARIATION = auto()
-    LOSS = auto()
+    FLOW_VARIATION = auto()
+    HEAD_LOSS = auto()
     VELOCITY = auto()
     MANIFOLD_VELOCITY = auto()
-    LOWEST = auto()
-    HIGHEST = auto()
-    EMISSION = auto()
+    LOWEST_HEAD = auto()
+    HIGHEST_HEAD = auto()
+    EU = auto()
     DRY = auto()
 
 
@@ -31,80 +31,81 @@ _LIMITS = tuple(Limit)
 
 
 class Figures(NamedTuple):
-    """What the limits are held against. `loss` is that of the lateral that loses most."""
+    """What the limits are held against. Where emitters differ, each flow is relative to its own kind's."""
 
-    variation: float
-    loss: float
+    flow_variation: float
+    head_loss: float  # of the lateral that loses most
     velocity: float
-    lowest: float
-    highest: float  # at an emitter or an inlet
+    lowest_head: float  # at an emitter
+    highest_head: float  # anywhere
     least_over_mean: float  # of the emitters' flows
     manifold_velocity: float = 0.0
 
 
-def measure(laterals: Sequence[Solved], inlet_head: float, manifold_velocity: float = 0.0) -> Figures:
+def measure(laterals: Sequence[Solved], upstream_head: float, manifold_velocity: float = 0.0) -> Figures:
+    """`upstream_head` is the highest head upstream of the laterals: at the inlet, or in the manifold."""
     least, most, total, count = math.inf, 0.0, 0.0, 0
-    loss, velocity, lowest, highest = 0.0, 0.0, math.inf, inlet_head
+    loss, velocity, lowest, highest = 0.0, 0.0, math.inf, upstream_head
     for each in laterals:
-        head, emitted, carried, lost = each.flows
+        head, _, carried, lost = each.flows
+        flows, at_emitters, diameter = each.relative_flows(), each.emitter_heads(), each.pipe.diameter
         # Picking by position is much quicker than min() and max() on arrays this short.
-        least, most = min(least, emitted.item(emitted.argmin())), max(most, emitted.item(emitted.argmax()))
-        lowest, highest = min(lowest, head.item(head.argmin())), max(highest, head.item(head.argmax()))
+        least, most = min(least, flows.item(flows.argmin())), max(most, flows.item(flows.argmax()))
+        lowest, highest = min(lowest, at_emitters.item(at_emitters.argmin())), max(highest, head.item(head.argmax()))
         inflows = carried[:, 0].tolist()
-        total, count, loss = total + sum(inflows), count + emitted.size, max(loss, *np.add.reduce(lost, 1).tolist())
-        diameter = each.pipe.diameter
-        velocity = max(
-            velocity, max(inflows) / area(diameter) if isinstance(diameter, float) else each.velocity().max()
-        )
+        total += sum(inflows) if each.pipe.relative_k is None else float(flows.sum())
+        count, loss = count + flows.size, max(loss, *np.add.reduce(lost, 1).tolist())
+        fastest = max(inflows) / area(diameter) if isinstance(diameter, float) else each.velocity().max()
+        velocity = max(velocity, fastest)
     variation, ratio = (1 - least / most, least * count / total) if most > 0 else (1.0, 0.0)
     return Figures(variation, loss, float(velocity), lowest, highest, ratio, manifold_velocity)
 
 
 @dataclass(frozen=True)
 class Limits:
-    """A limit that is not set stands where nothing can break it."""
+    """Heads are in m and velocities in m/s. A limit that is not set is infinite, so that nothing can break it."""
 
-    variation: float = math.inf
-    loss: float = math.inf
+    flow_variation: float = math.inf
+    head_loss: float = math.inf
     velocity: float = math.inf
     manifold_velocity: float = math.inf
-    lowest: float = -math.inf
-    highest: float = math.inf
-    emission: float = -math.inf
-    factory_emission: float = 1.0  # the emission uniformity of these emitters at one pressure
+    lowest_head: float = -math.inf
+    highest_head: float = math.inf
+    EU: float = -math.inf  # the least emission uniformity
+    manufacturing_EU: float = 1.0  # the emission uniformity of these emitters when all have the same pressure
 
     def breaches(self, figures: Figures) -> list[Limit]:
         broken = (  # in the order of Limit
-            figures.variation > self.variation,
-            figures.loss > self.loss,
+            figures.flow_variation > self.flow_variation,
+            figures.head_loss > self.head_loss,
             figures.velocity > self.velocity,
             figures.manifold_velocity > self.manifold_velocity,
-            figures.lowest < self.lowest,
-            figures.highest > self.highest,
-            self.factory_emission * figures.least_over_mean < self.emission,
-            figures.variation > 1 - DRY_SHARE,
+            figures.lowest_head < self.lowest_head,
+            figures.highest_head > self.highest_head,
+            self.manufacturing_EU * figures.least_over_mean < self.EU,
+            figures.flow_variation > 1 - DRY_SHARE,
         )
         return list(compress(_LIMITS, broken))
 
     def usage(self, figures: Figures, inlet_head: float) -> float:
         """The largest share of a limit that is used, on a scale that grows about as the loss does."""
         return max(
-            (inlet_head - figures.lowest) / max(inlet_head - max(self.lowest, 0), 1e-9),
-            (figures.highest - inlet_head) / max(self.highest - inlet_head, 1e-9),
-            figures.variation / self.variation,
-            figures.loss / self.loss,
+            (inlet_head - figures.lowest_head) / max(inlet_head - max(self.lowest_head, 0), 1e-9),
+            (figures.highest_head - inlet_head) / max(self.highest_head - inlet_head, 1e-9),
+            figures.flow_variation / self.flow_variation,
+            figures.head_loss / self.head_loss,
             min(figures.velocity / self.velocity, 1e6) ** LOSS_POWER,
-            (1 - figures.least_over_mean) / self._emission_room(),
+            (1 - figures.least_over_mean) / self._allowed_shortfall(),
         )
 
-    def _emission_room(self) -> float:
-        """How far the least flow may be under the mean, as a fraction."""
-        return max(1 - self.emission / max(self.factory_emission, 1e-9), 1e-9)
+    def _allowed_shortfall(self) -> float:
+        """How far the limit on EU lets the least flow be under the mean, as a fraction."""
+        return max(1 - self.EU / max(self.manufacturing_EU, 1e-9), 1e-9)
 
-    def allowance(self, line: Line) -> float:
-        """Roughly how much head a level line may lose."""
-        heads = [line.inlet_head, self.loss, line.inlet_head - self.lowest]
-        variation = min(self.variation, 3 * self._emission_room())
+    def allowed_loss(self, line: Line) -> float:
+        """Roughly how much head a level line may lose. Its flow variation is about three times that shortfall."""
+        heads = [line.inlet_head, self.head_loss, line.inlet_head - self.lowest_head]
+        variation = min(self.flow_variation, 3 * self._allowed_shortfall())
         if variation < 1 and line.emitter.x:
             heads.append(line.inlet_head * (1 - (1 - variation) ** (1 / abs(line.emitter.x))))
         return max(min(heads), 1e-9 * line.inlet_head)

@@ -1,9 +1,10 @@
 """The cheapest manifold with which a block keeps the limits.
 
-A wider pipe is not always better (downhill, a narrow one burns off pressure), so no design is skipped on trust. The
-search is a branch and bound over boxes: a choice of sizes, and a range for each row at which the size changes. Each
-lateral's answer to its inlet head is tabulated once; from that, bounds on the heads in a box show when none of its
-designs can pass. The other boxes are halved, cheapest first, and a design is accepted only on a full solve.
+A wider pipe is not always better: downhill, a narrow one uses up pressure that would be too high. So no design is
+skipped without proof. The method is branch and bound. A *box* is a set of designs: a choice of sizes, and for each
+change of size a range of rows at which it may happen. Each lateral's response to its inlet head is tabulated once. From
+the tables, bounds on the heads in a box show when none of its designs can pass, and that box is dropped. The other
+boxes are halved, the cheapest first. A design is accepted only after a full solve.
 """
 
 import math
@@ -17,9 +18,19 @@ from . import Array
 from .block import Block, SolvedBlock
 from .friction import area
 from .limits import Limits
-from .pipe import Pipe
-from .response import FLOW, HIGHEST, LEAST, LOSS, LOWEST, MOST, VELOCITY, Response
-from .solver import chain
+from .pipe import sum_from_end
+from .response import (
+    HEAD_LOSS,
+    HIGHEST_HEAD,
+    INFLOW,
+    LEAST_FLOW,
+    LOWEST_HEAD,
+    MOST_FLOW,
+    TOTAL_FLOW,
+    VELOCITY,
+    Response,
+    manifold_step,
+)
 from .uniformity import DRY_SHARE
 
 MAX_CHOICES = 20_000  # of sizes from the list
@@ -73,64 +84,62 @@ class _Boxes(NamedTuple):
 
 
 class _Bounds:
+    """Bounds on what any design in a box can give, from the tables of the laterals."""
+
     def __init__(self, block: Block, diameters: Array, limits: Limits) -> None:
         self.manifold, self.diameters, self.limits = block.manifold, diameters, limits
         self.static = block.line.inlet_head - block.manifold.elevation
         self.rising = block.line.emitter.x >= 0
-        rows: dict[int, tuple[Pipe, list[int]]] = {}
-        for bundle in block.bundles:
-            rows.setdefault(id(bundle.pipe), (bundle.pipe, []))[1].extend(bundle.outlets.tolist())
-        nodes = min(
-            max(4 * sum(len(outlets) for _, outlets in rows.values()) // len(rows), 48), 320
-        )  # a few solves' worth
+        self.laterals_per_row, kinds = block.laterals_per_row, block.network.kinds()
+        laterals_per_kind = sum(len(kind.rows) for kind in kinds) / len(kinds)
+        nodes = int(min(max(4 * laterals_per_kind, 48), 320))  # about as much work as four solves of the block
         self.laterals = [
-            (Response(block.line, pipe, self.static[outlets].max(), limits, nodes), np.array(outlets))
-            for pipe, outlets in rows.values()
+            (Response(block.line, kind.pipe, self.static[kind.rows].max(), limits, nodes), kind.rows) for kind in kinds
         ]
         self.floor = np.full(len(self.static), -np.inf)
-        for response, outlets in self.laterals:
-            self.floor[outlets] = np.maximum(self.floor[outlets], response.floor)
+        for response, rows in self.laterals:
+            self.floor[rows] = np.maximum(self.floor[rows], response.floor)
 
     def _carried(self, low: Array, high: Array, most: bool) -> Array:
         """The least, or the most, that each stretch carries with the rows' heads in that range."""
         drawn = np.zeros(low.shape)
         for response, rows in self.laterals:
-            drawn[:, rows] += (response.most if most else response.least)(FLOW, low[:, rows], high[:, rows])
-        return np.maximum(drawn, 0)[:, ::-1].cumsum(axis=1)[:, ::-1]
+            drawn[:, rows] += (response.most if most else response.least)(INFLOW, low[:, rows], high[:, rows])
+        return sum_from_end(np.maximum(drawn, 0) * self.laterals_per_row)
 
     def _lost(self, diameters: Array, carried: Array) -> Array:
-        return np.asarray(replace(self.manifold, diameter=diameters).loss(carried)[0].cumsum(axis=1))
+        return np.asarray(replace(self.manifold, diameter=diameters).head_loss(carried)[0].cumsum(axis=1))
 
-    def _settle(self, diameters: Array, heads: Array) -> tuple[Array, Array]:
+    def _design_heads(self, diameters: Array, heads: Array) -> tuple[Array, Array]:
         """Newton steps towards the heads of those designs, and how far off they may still be: twice the residual."""
         heads, unsettled, scale = heads.copy(), np.arange(len(heads)), self.static.max()
         residuals = np.empty(heads.shape)
         for step in range(_NEWTON_STEPS + 1):
             now = heads[unsettled]
             pipe = replace(self.manifold, diameter=diameters[unsettled])
-            loss, conductance = pipe.loss(self._carried(now, now, False))
+            loss, conductance = pipe.head_loss(self._carried(now, now, False))
             residual = residuals[unsettled] = self.static - loss.cumsum(axis=1) - now
             going = np.abs(residual).max(axis=1) > 1e-5 * scale
             if step == _NEWTON_STEPS or not going.any():
                 break
             unsettled, now, conductance = unsettled[going], now[going], conductance[going]
-            uptake = np.zeros(now.shape)
+            inflow_slope = np.zeros(now.shape)
             for response, rows in self.laterals:
-                uptake[:, rows] += response.uptake(now[:, rows])
-            push = conductance * np.diff(residual[going], prepend=0)
-            change = chain(conductance, uptake, -np.diff(push, append=0)[None])[0]
+                inflow_slope[:, rows] += response.inflow_slope(now[:, rows])
+            change = manifold_step(conductance, inflow_slope * self.laterals_per_row, residual[going])
+            # A head falls by at most 70 % in a step, because the tables are steep near zero pressure.
             heads[unsettled] = now + np.maximum(change, -0.7 * np.maximum(np.abs(now), 0.02 * scale))
         other = self.static - self._lost(diameters, self._carried(heads, heads, True)) - heads
         return heads, 2 * np.maximum(np.abs(residuals), np.abs(other)).max(axis=1, keepdims=True)
 
-    def sift(self, boxes: _Boxes) -> _Boxes:
+    def promising(self, boxes: _Boxes) -> _Boxes:
         """Those boxes that may hold a design that passes, with closer bounds on their heads."""
         narrow, wide = (self.diameters[boxes.by_row(ends)] for ends in (boxes.first, boxes.last))
         low, high = boxes.low.copy(), boxes.high.copy()
         least, most = self._carried(low, high, False), self._carried(low, high, True)
         if self.rising:  # then a wider stretch raises the flow in every stretch, and the head at the end
-            narrowest, under = self._settle(narrow, boxes.narrowest)
-            widest, over = self._settle(wide, boxes.widest)
+            narrowest, under = self._design_heads(narrow, boxes.narrowest)
+            widest, over = self._design_heads(wide, boxes.widest)
             boxes = boxes._replace(narrowest=narrowest, widest=widest)
             least = np.maximum(least, self._carried(narrowest - under, narrowest - under, False))
             most = np.minimum(most, self._carried(widest + over, widest + over, True))
@@ -149,7 +158,7 @@ class _Bounds:
         possible = (boxes.low <= boxes.high + 1e-9).all(axis=1) & (
             least <= self.limits.manifold_velocity * area(wide)
         ).all(axis=1)
-        possible &= ((boxes.low <= self.limits.highest) | (least == 0)).all(axis=1)
+        possible &= ((boxes.low <= self.limits.highest_head) | (least == 0)).all(axis=1)
         return boxes.take(possible & self._laterals_may_pass(boxes))
 
     def _laterals_may_pass(self, boxes: _Boxes) -> Array:
@@ -157,22 +166,26 @@ class _Bounds:
         weakest, strongest, count = np.full(len(possible), np.inf), np.zeros(len(possible)), 0
         for response, rows in self.laterals:
             heads = boxes.low[:, rows], boxes.high[:, rows]
-            weakest = np.minimum(weakest, response.most(LEAST, *heads).min(axis=1))
-            strongest = np.maximum(strongest, response.least(MOST, *heads).max(axis=1))
-            count += response.count * len(rows)
-            possible &= response.most(LOWEST, *heads).min(axis=1) >= limits.lowest
-            for figure, limit in ((HIGHEST, limits.highest), (LOSS, limits.loss), (VELOCITY, limits.velocity)):
+            weakest = np.minimum(weakest, response.most(LEAST_FLOW, *heads).min(axis=1))
+            strongest = np.maximum(strongest, response.least(MOST_FLOW, *heads).max(axis=1))
+            count += response.n_emitters * len(rows)
+            possible &= response.most(LOWEST_HEAD, *heads).min(axis=1) >= limits.lowest_head
+            for figure, limit in (
+                (HIGHEST_HEAD, limits.highest_head),
+                (HEAD_LOSS, limits.head_loss),
+                (VELOCITY, limits.velocity),
+            ):
                 if limit < math.inf:
                     possible &= response.least(figure, *heads).max(axis=1) <= limit
-        possible &= weakest >= max(1 - limits.variation, DRY_SHARE) * strongest
-        if limits.emission > 0:  # no lateral gives less than as many of the weakest emitter
+        possible &= weakest >= max(1 - limits.flow_variation, DRY_SHARE) * strongest
+        if limits.EU > 0:  # no lateral gives less than as many of the weakest emitter
             total = sum(
                 np.maximum(
-                    each.least(FLOW, boxes.low[:, rows], boxes.high[:, rows]), each.count * weakest[:, None]
+                    each.least(TOTAL_FLOW, boxes.low[:, rows], boxes.high[:, rows]), each.n_emitters * weakest[:, None]
                 ).sum(axis=1)
                 for each, rows in self.laterals
             )
-            possible &= limits.factory_emission * weakest * count >= limits.emission * total
+            possible &= limits.manufacturing_EU * weakest * count >= limits.EU * total
         return possible
 
 
@@ -188,7 +201,7 @@ def cheapest(
     sizes = np.array(list(combinations(range(len(diameters)), used)))
     ends = np.zeros((len(sizes), used - 1), dtype=int)
     heads = (np.tile(each, (len(sizes), 1)) for each in (bounds.floor, *[bounds.static] * 3))
-    boxes = bounds.sift(_Boxes(sizes, ends, ends + rows, *heads))
+    boxes = bounds.promising(_Boxes(sizes, ends, ends + rows, *heads))
     failed: set[bytes] = set()
     work = 0
     while len(boxes.sizes):
@@ -196,12 +209,12 @@ def cheapest(
         open_ended = (boxes.last - boxes.first).sum(axis=1)[order] > 0
         if open_ended[0]:
             chosen = order[open_ended][: max(_BOXES_AT_ONCE // rows // 2, 1)]
-            boxes = boxes.take(np.setdiff1d(order, chosen)).join(bounds.sift(boxes.take(chosen).halves()))
+            boxes = boxes.take(np.setdiff1d(order, chosen)).join(bounds.promising(boxes.take(chosen).halves()))
             work += 2 * len(chosen) * rows + boxes.low.size // 100
         else:
             best, boxes = boxes.take(order[:1]), boxes.take(order[1:])
             design = best.by_row(best.first)[0]
-            if design.tobytes() not in failed and len(bounds.sift(best).sizes):
+            if design.tobytes() not in failed and len(bounds.promising(best).sizes):
                 solved = block.with_diameters(diameters[design]).solve()
                 if not limits.breaches(solved.figures):
                     return design, solved

@@ -1,82 +1,56 @@
-"""The one solver: Newton's method on the pressures of all emitters at once.
+"""The one solver: Newton's method on the equations of `network`, for the pressures at all the emitters at once.
 
-A lateral's Newton system is tridiagonal. Laterals on a manifold are condensed to their inlets, which leaves one more
-tridiagonal system of the same form for the manifold itself.
+An emitter's curve has a corner at zero pressure: below it no water leaves, and none enters. Plain Newton steps cycle
+around that corner. So where emitters run dry, the solver treats the curve as a complementarity condition,
 
-An emitter's curve has a corner at zero pressure, where plain Newton steps cycle. If they fail, the same steps follow
-an interior-point path instead: each pressure is split into `wet - deficit`, both positive, and the product of flow and
-deficit is driven to zero. Either way a result is returned only once it satisfies the model's own equations.
+    h = p − s,    q = k·p^x,    p ≥ 0,    s ≥ 0,    q·s = 0
+
+where p is the pressure head that drives the emitter and s is the suction, both in m. It solves this by a primal-dual
+interior-point method, which is the usual name for the following. The last condition is relaxed to q·s = μ, which has
+no corner. The same Newton steps are taken, shortened to keep p and s positive, while μ is lowered towards 0.
+
+Either way, a result is returned only when it satisfies the equations themselves.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
 from .._errors import DripError
-from . import Array, Real
-from .emitter import Emitter
-from .pipe import Pipe
-from .tridiagonal import dptsv
+from . import Array, Real, open_ends
+from . import newton as closed_ends
+from .network import Balance, Flows, Network, balance, energy_error
 
-TOLERANCE = 1e-9  # on the energy balance at every emitter, as a fraction of the head at work
-_PLAIN_STEPS = 12
-_INTERIOR_STEPS = 400
+TOLERANCE = 1e-9  # on the energy balance at every node, as a fraction of the head at work
+_LEEWAY = 10 * TOLERANCE  # see `open_ends`
+_TRIAL_TOLERANCE, _END_FLOW_TRIALS = 1e-6, 200  # for open ends that are found by trial
+_PLAIN_STEPS = 12  # a sound design takes 2 to 5
+_INTERIOR_STEPS = 400  # a line with dry emitters takes 20 to 100
+_SUCTION_STEPS = 4  # plain steps that may overshoot to suction, while the flows out of open ends are still rough
 
+# The interior-point method's constants were chosen by trial. They affect its speed, and never its result.
+_FIRST_BARRIER = 0.1  # μ, as a fraction of the head at work times an emitter's flow at that head
+_BARRIER_FALL = 0.2  # its factor from one step to the next, while the steps keep near the path
+_NEAR_PATH = 10  # near: q·s is under this many times μ, and no p grows by more than this many times itself
+_LEAST_FLOW_KEPT, _LEAST_SUCTION_KEPT, _MOST_GROWTH = 0.2, 0.1, 30  # the factors that one step may reach
+_LEAST_EXPONENT = 0.2  # a flatter curve is stepped as if it had this exponent
+_TRICKLE = 1e-7  # of the flow at the head at work: an emitter that gives less, and has s > p, is taken as dry
 
-@dataclass(frozen=True)
-class Bundle:
-    """Identical laterals that are solved as one array, a row each. `outlets` are their places on the manifold."""
-
-    pipe: Pipe
-    outlets: Array
-
-
-class Flows(NamedTuple):
-    """A solved bundle: pressure head and flow of each emitter, and the pipe's flow and loss just upstream of it."""
-
-    head: Array
-    emitted: Array
-    carried: Array
-    loss: Array
+_EndFlows = Sequence[Array] | None
 
 
-@dataclass(frozen=True)
-class Network:
-    """Laterals on a manifold, or each with its own inlet head. `end_flow` leaves the end of each, as in flushing."""
-
-    emitter: Emitter
-    inlet_head: Real
-    bundles: Sequence[Bundle]
-    manifold: Pipe | None = None
-    end_flow: float = 0.0
-
-    def feed(self, inflows: Sequence[Array]) -> tuple[Array, Array, Array]:
-        """Pressure head, pipe flow and conductance at each outlet of the manifold, for the bundles' inflows."""
-        if self.manifold is None:
-            return np.array(self.inlet_head, ndmin=1), inflows[0], inflows[0]
-        carried = _from_the_end(self.by_outlet(inflows))
-        loss, conductance = self.manifold.loss(carried)
-        return self.inlet_head - self.manifold.elevation - loss.cumsum(), carried, conductance
-
-    def by_outlet(self, values: Sequence[Array]) -> Array:
-        """Add up a value per lateral at the manifold's outlets."""
-        assert self.manifold is not None
-        total = np.zeros(len(self.manifold.distance))
-        for bundle, value in zip(self.bundles, values):
-            total[bundle.outlets] += value
-        return total
-
-
-def solve(network: Network, guess: Sequence[Array] | None = None) -> list[Flows]:
-    """Solve each bundle, starting from `guess` (pressure heads) if there is one."""
+def solve(network: Network, heads: Sequence[Array] | None = None, end_flows: _EndFlows = None) -> list[Flows]:
+    """The flows of each bundle. `heads` and `end_flows` are a first guess, and open ends need the second."""
     pipes = [bundle.pipe for bundle in network.bundles] + ([network.manifold] if network.manifold else [])
-    scale = network.inlet_head - min(0, *(pipe.elevation.item(pipe.elevation.argmin()) for pipe in pipes)) + 1e-3
-    if guess is None:
-        fed = np.array([network.inlet_head]) - (network.manifold.elevation if network.manifold else 0)
-        guess = [fed[bundle.outlets, None] - bundle.pipe.elevation for bundle in network.bundles]
-    solution = _plain(network, guess, scale) or _interior(network, scale)
+    inlet_head = network.inlet_head if isinstance(network.inlet_head, float) else network.inlet_head.max()
+    head_at_work = inlet_head - min(0, *(pipe.elevation.item(pipe.elevation.argmin()) for pipe in pipes)) + 1e-3
+    if heads is None:
+        static = network.static_heads()
+        heads = [static[bundle.rows, None] - bundle.pipe.elevation for bundle in network.bundles]
+    solution = _plain(network, heads, end_flows, head_at_work) or _interior_point(network, end_flows, head_at_work)
+    if solution is None and end_flows is not None:
+        solution = _by_trial_end_flows(network, end_flows, head_at_work)
     if solution is None:
         raise DripError(
             "the pressures do not settle to a steady flow. Shorten the line, or check the emitter's figures"
@@ -84,129 +58,120 @@ def solve(network: Network, guess: Sequence[Array] | None = None) -> list[Flows]
     return solution
 
 
-def solve_if_wet(network: Network, guess: Array) -> Flows | None:
-    """One bundle with an inlet head per lateral, or None if any of them needs the slower path."""
-    solution = _plain(network, [guess], float(network.inlet_head.min()) + 1e-3)
-    return solution[0] if solution else None
+def _holds(network: Network, balances: Sequence[Balance], end_flows: _EndFlows, head_at_work: float) -> bool:
+    allowed = TOLERANCE * head_at_work
+    return energy_error(balances) < allowed and (
+        end_flows is None
+        or network.end_head is None
+        or open_ends.end_error(network, [each.flows.head for each in balances], end_flows, _LEEWAY * head_at_work)
+        < allowed
+    )
 
 
-def _from_the_end(outflow: Array) -> Array:
-    total = np.empty(outflow.shape)
-    np.add.accumulate(outflow[..., ::-1], axis=-1, out=total[..., ::-1])
-    return total
-
-
-class _Balance(NamedTuple):
-    flows: Flows
-    conductance: Array
-    residual: Array  # head unaccounted for in each stretch
-
-
-def _balance(network: Network, heads: Sequence[Array], emitted: Sequence[Array]) -> tuple[list[_Balance], Array]:
-    """The energy balance of every bundle, and the manifold's conductances."""
-    carried = [_from_the_end(flow) for flow in emitted]
-    if network.end_flow:
-        carried = [flow + network.end_flow for flow in carried]
-    fed, _, manifold_conductance = network.feed([flow[:, 0] for flow in carried])
-    balances = []
-    for bundle, head, outflow, flow in zip(network.bundles, heads, emitted, carried):
-        loss, conductance = bundle.pipe.loss(flow)
-        residual = np.empty(loss.shape)
-        residual[:, 0] = fed[bundle.outlets]
-        residual[:, 1:] = head[:, :-1]
-        residual -= head
-        residual -= loss + bundle.pipe.rise
-        balances.append(_Balance(Flows(head, outflow, flow, loss), conductance, residual))
-    return balances, manifold_conductance
-
-
-def _error(balances: Sequence[_Balance]) -> float:
-    worst = [np.maximum.reduce(np.abs(np.add.accumulate(each.residual, 1)), None) for each in balances]
-    return float(worst[0] if len(worst) == 1 else np.max(worst))
-
-
-def chain(conductance: Array, uptake: Array, loads: Array) -> Array:
-    """Head changes along chains of stretches (a row each) with a fixed inlet, for each set of injected flows."""
-    coupling = np.zeros(conductance.shape)
-    np.negative(conductance[:, 1:], out=coupling[:, :-1])
-    diagonal = conductance - coupling
-    columns = loads.reshape(len(loads), -1).T
-    off = coupling.ravel()[: max(coupling.size - 1, 1)]
-    *_, change, failed = dptsv()((diagonal + uptake).ravel(), off, columns, overwrite_d=True)
-    if failed:  # a negative exponent made the system indefinite: step as if it were 0
-        *_, change, _ = dptsv()((diagonal + np.maximum(uptake, 0)).ravel(), off, columns)
-    return change.T.reshape(loads.shape)
-
-
-def _newton(network: Network, balances: Sequence[_Balance], manifold: Array, uptakes: Sequence[Array]) -> list[Array]:
-    """The head changes that clear the residuals, if each emitter takes `uptake` more flow per metre of head."""
-    answers = []
-    for balance, uptake in zip(balances, uptakes):
-        loads = np.zeros((2 if network.manifold else 1, *uptake.shape))
-        push = balance.conductance * balance.residual
-        loads[0] = push
-        loads[0, :, :-1] -= push[:, 1:]
-        if network.manifold:  # also the answer to one metre more at the lateral's inlet
-            loads[1, :, 0] = balance.conductance[:, 0]
-        answers.append(chain(balance.conductance, uptake, loads))
-    if not network.manifold:
-        return [answer[0] for answer in answers]
-    drawn = [np.einsum("kij,ij->ki", answer, uptake) for answer, uptake in zip(answers, uptakes)]
-    own, per_metre = (network.by_outlet([each[k] for each in drawn]) for k in (0, 1))
-    fed = chain(manifold[None], per_metre[None], -own[None, None])[0, 0]
-    return [answer[0] + answer[1] * fed[bundle.outlets, None] for bundle, answer in zip(network.bundles, answers)]
-
-
-def _plain(network: Network, heads: Sequence[Array], scale: float) -> list[Flows] | None:
-    """Full Newton steps, for as long as every emitter has pressure."""
-    for _ in range(_PLAIN_STEPS):
-        if not all(head.item(head.argmin()) > 0 for head in heads):
-            break
-        curves = [network.emitter.curve(head) for head in heads]
-        balances, manifold = _balance(network, heads, [flow for flow, _ in curves])
-        if _error(balances) < TOLERANCE * scale:
-            return [balance.flows for balance in balances]
-        uptakes = [flow / head * exponent for head, (flow, exponent) in zip(heads, curves)]
-        heads = [head + change for head, change in zip(heads, _newton(network, balances, manifold, uptakes))]
+def _plain(network: Network, heads: Sequence[Array], end_flows: _EndFlows, head_at_work: float) -> list[Flows] | None:
+    """Full Newton steps, for as long as every node has pressure."""
+    pipes, leeway = [bundle.pipe for bundle in network.bundles], _LEEWAY * head_at_work
+    steps, suction_steps = (_PLAIN_STEPS, 0) if network.end_head is None else (2 * _PLAIN_STEPS, _SUCTION_STEPS)
+    for _ in range(steps):
+        if all(head.item(head.argmin()) > 0 for head in heads):
+            curves = [network.emitter.curve(head) for head in heads]
+        else:
+            if network.end_head is None or not all(head.min() > -2 * leeway for head in heads):
+                if not suction_steps:
+                    break
+                heads = [np.where(head > -2 * leeway, head, 1e-3 * head_at_work) for head in heads]
+                suction_steps -= 1
+            curves = [network.emitter.curve(np.maximum(head, 0)) for head in heads]  # a crest holds an open end back
+        emitted = [pipe.scaled(flow) for pipe, (flow, _) in zip(pipes, curves)]
+        balances, manifold = balance(network, heads, emitted, end_flows)
+        if _holds(network, balances, end_flows, head_at_work):
+            return [each.flows for each in balances]
+        slopes = [flow / head * exponent for head, flow, (_, exponent) in zip(heads, emitted, curves)]
+        if end_flows is None or network.end_head is None:
+            changes = closed_ends.step(network, balances, manifold, slopes)
+        else:
+            changes, end_flows = open_ends.step(network, balances, manifold, slopes, end_flows, leeway)
+        heads = [head + change for head, change in zip(heads, changes)]
     return None
 
 
-def _interior(network: Network, scale: float) -> list[Flows] | None:
-    """Newton steps along the interior-point path, which copes with emitters at and below zero pressure."""
-    emitter = network.emitter
-    shapes = [(len(bundle.outlets), len(bundle.pipe.distance)) for bundle in network.bundles]
-    wet = [np.full(shape, 0.5 * scale) for shape in shapes]
-    deficit = [np.full(shape, 0.5 * scale) for shape in shapes]
-    full_flow = float(emitter.flow(scale)[0])
-    slack = 0.1
+def _interior_point(network: Network, end_flows: _EndFlows, head_at_work: float) -> list[Flows] | None:
+    """Newton steps along the path q·s = μ. At a joint, q is what an emitter would give there, and none of it leaves."""
+    emitter, pipes = network.emitter, [bundle.pipe for bundle in network.bundles]
+    shapes = [(len(bundle.rows), len(bundle.pipe.distance)) for bundle in network.bundles]
+    pressure = [np.full(shape, 0.5 * head_at_work) for shape in shapes]
+    suction = [np.full(shape, 0.5 * head_at_work) for shape in shapes]
+    full_flow = float(emitter.flow(head_at_work)[0])
+    relative_barrier = _FIRST_BARRIER
     for _ in range(_INTERIOR_STEPS):
-        barrier = slack * scale * full_flow
-        curves = [emitter.curve(head, slack**0.5) for head in wet]
-        heads = [head - barrier / flow for head, (flow, _) in zip(wet, curves)]
-        balances, manifold = _balance(network, heads, [flow for flow, _ in curves])
-        if slack < TOLERANCE and (solution := _accept(network, wet, deficit, scale)):
+        barrier = relative_barrier * head_at_work * full_flow
+        curves = [emitter.curve(p, rounding=relative_barrier**0.5) for p in pressure]
+        heads = [p - barrier / flow for p, (flow, _) in zip(pressure, curves)]
+        emitted = [pipe.scaled(flow) for pipe, (flow, _) in zip(pipes, curves)]
+        balances, manifold = balance(network, heads, emitted, end_flows)
+        if relative_barrier < TOLERANCE and (
+            solution := _end_of_path(network, pressure, suction, end_flows, head_at_work)
+        ):
             return solution
-        shares = [1 / (1 + np.maximum(exponent, 0) * s / u) for u, s, (_, exponent) in zip(wet, deficit, curves)]
-        uptakes = [flow / u * exponent * share for u, share, (flow, exponent) in zip(wet, shares, curves)]
-        changes = _newton(network, balances, manifold, uptakes)
-        on_path = True
-        for i, (flow, exponent) in enumerate(curves):
-            step = changes[i] * shares[i] / wet[i]
-            # A fall is taken in flow and a rise in pressure: on a concave curve, the shorter step each time.
-            power = np.maximum(exponent, 0.2)
-            ratio = np.maximum(1 + power * step, 0.2)
-            wet[i] = wet[i] * np.where(step > 0, np.minimum(1 + step, 30), ratio ** (1 / power))
-            deficit[i] = np.maximum(barrier / flow - deficit[i] * exponent * step, 0.1 * deficit[i])
-            on_path = on_path and step.max() < 10 and (flow * ratio * deficit[i]).max() < 10 * barrier
-        if on_path:
-            slack *= 0.2
+        # A change of h is shared between p and s. These are dp/dh, and then dq/dh.
+        shares = [1 / (1 + np.maximum(x, 0) * s / p) for p, s, (_, x) in zip(pressure, suction, curves)]
+        slopes = [flow / p * x * share for p, share, flow, (_, x) in zip(pressure, shares, emitted, curves)]
+        if end_flows is None or network.end_head is None:
+            changes = closed_ends.step(network, balances, manifold, slopes)
+        else:
+            leeway = max(relative_barrier**0.5, _LEEWAY) * head_at_work  # more than the path's own distance from h = 0
+            changes, end_flows = open_ends.step(network, balances, manifold, slopes, end_flows, leeway)
+        near_path = end_flows is None or energy_error(balances) < relative_barrier**0.5 * head_at_work
+        for i, (flow, x) in enumerate(curves):
+            growth = changes[i] * shares[i] / pressure[i]
+            # A fall is taken in flow and a rise in pressure: on a concave curve, that is the shorter step each time.
+            power = np.maximum(x, _LEAST_EXPONENT)
+            flow_factor = np.maximum(1 + power * growth, _LEAST_FLOW_KEPT)
+            pressure[i] *= np.where(growth > 0, np.minimum(1 + growth, _MOST_GROWTH), flow_factor ** (1 / power))
+            suction[i] = np.maximum(barrier / flow - suction[i] * x * growth, _LEAST_SUCTION_KEPT * suction[i])
+            product = flow * flow_factor * suction[i]
+            near_path = near_path and growth.max() < _NEAR_PATH and product.max() < _NEAR_PATH * barrier
+        if near_path:
+            relative_barrier *= _BARRIER_FALL
     return None
 
 
-def _accept(network: Network, wet: Sequence[Array], deficit: Sequence[Array], scale: float) -> list[Flows] | None:
-    """The solution that the path is heading for, if it satisfies the model already."""
+def _end_of_path(
+    network: Network, pressure: Sequence[Array], suction: Sequence[Array], end_flows: _EndFlows, head_at_work: float
+) -> list[Flows] | None:
+    """The solution that the path leads to, if it satisfies the equations already."""
     flow = network.emitter.flow
-    trickle = 1e-7 * flow(scale)
-    heads = [np.where((s > u) & (flow(u) < trickle), u - s, u) for u, s in zip(wet, deficit)]
-    balances, _ = _balance(network, heads, [flow(head) for head in heads])
-    return [balance.flows for balance in balances] if _error(balances) < TOLERANCE * scale else None
+    trickle = _TRICKLE * flow(head_at_work)
+    heads = [np.where((s > p) & (flow(p) < trickle), p - s, p) for p, s in zip(pressure, suction)]
+    emitted = [bundle.pipe.scaled(flow(head)) for bundle, head in zip(network.bundles, heads)]
+    balances, _ = balance(network, heads, emitted, end_flows)
+    return [each.flows for each in balances] if _holds(network, balances, end_flows, head_at_work) else None
+
+
+def _by_trial_end_flows(network: Network, end_flows: Sequence[Array], head_at_work: float) -> list[Flows] | None:
+    """The last resort for open ends, where a line runs at zero pressure and full steps swing its end flow to and fro.
+
+    The network is solved with fixed end flows, which are then corrected by a Newton step within a trust region. The
+    region is halved when a flow turns back, as in bisection, and grows while it holds the flow back.
+    """
+    fixed, leeway = replace(network, end_head=None), _TRIAL_TOLERANCE * head_at_work
+    most_change: Real = np.concatenate(end_flows).max()
+    last_change: Real = 0.0
+    for _ in range(_END_FLOW_TRIALS):
+        if (solution := _interior_point(fixed, end_flows, head_at_work)) is None:
+            break
+        heads = [each.head for each in solution]
+        if open_ends.end_error(network, heads, end_flows, leeway) < leeway / 2:
+            return solution
+        balances, manifold = balance(network, heads, [each.emitted for each in solution], end_flows)
+        slopes = []
+        for bundle, head in zip(network.bundles, heads):
+            pressure = np.maximum(head, TOLERANCE * leeway)
+            flow, x = network.emitter.curve(pressure)
+            slopes.append(bundle.pipe.scaled(flow) / pressure * x * (head > -leeway / 10))
+        before = np.concatenate(end_flows)
+        _, end_flows = open_ends.step(network, balances, manifold, slopes, end_flows, leeway, most_change)
+        change = np.concatenate(end_flows) - before
+        grown = np.where(np.abs(change) > 0.99 * most_change, 1.3 * most_change, most_change)
+        most_change, last_change = np.where(change * last_change < 0, np.abs(change) / 2, grown), change
+    return None

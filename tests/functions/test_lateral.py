@@ -107,6 +107,8 @@ def test_the_summary_describes_the_march():
         "hf_m": (100 - P[-1]) / G - hl,
         "local_share": hl * G / (100 - P[-1]),
         "dry_emitters": 0,
+        "travel_min": np.sum(0.3 * np.pi * 7.6**2 / 1000 / q[::-1].cumsum()) * 60,
+        "volume_L": 60 * np.pi * 7.6**2 / 1000,
     }
     assert summary.pop("notes") == ""
     assert summary.to_dict() == approx(expected, rel=1e-6)

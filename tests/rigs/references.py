@@ -6,12 +6,13 @@ from pathlib import Path
 
 import fluids.friction
 import numpy as np
-import pytest
+from epanet_plus import EpanetConstants, EPyT
 from scipy.optimize import brentq
 
 import dripudf
 
 G = 9.80665
+NEGATIVE_PRESSURES = 6  # EPANET's warning
 
 
 def avci_karagoz(Re, e=0.0):
@@ -61,22 +62,24 @@ def march(D, s, k, x, K, P_in, n, z=lambda d: 0.0, f=avci_karagoz, T=20, end_flo
     return walk(end)[1:]
 
 
-def run_epanet(text):
-    """Pressure in kPa by node name."""
-    en = pytest.importorskip("epanet.toolkit", reason="owa-epanet has no wheel for Windows")
+def solve_in_epanet(text):
+    """Pressure in kPa by node name, and flow in L/h by pipe name, for a file in L/s and metres."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "network.inp"
         path.write_text(text)
-        project = en.createproject()
-        en.open(project, str(path), str(path.with_suffix(".rpt")), "")
-        en.openH(project)
-        en.initH(project, 0)
-        en.runH(project)
-        nodes = range(1, en.getcount(project, en.NODECOUNT) + 1)
-        pressures = {en.getnodeid(project, i): en.getnodevalue(project, i, en.PRESSURE) * G for i in nodes}
-        en.close(project)
-        en.deleteproject(project)
-    return pressures
+        report = str(path.with_suffix(".rpt"))
+        with EPyT(str(path), use_project=True, rpt_file_out=report, ignore_error_codes=[NEGATIVE_PRESSURES]) as epanet:
+            epanet.openH()
+            epanet.initH(0)
+            epanet.runH()
+            pressures = zip(epanet.get_all_nodes_id(), epanet.getnodevalues(EpanetConstants.EN_PRESSURE))
+            flows = zip(epanet.get_all_links_id(), epanet.getlinkvalues(EpanetConstants.EN_FLOW))
+            return {node: head * G for node, head in pressures}, {pipe: flow * 3600 for pipe, flow in flows}
+
+
+def run_epanet(text):
+    """Pressure in kPa by node name."""
+    return solve_in_epanet(text)[0]
 
 
 def epanet_network(P_in, k, x, stretches):

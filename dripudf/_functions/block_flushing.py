@@ -1,0 +1,82 @@
+"""A block that is being flushed, from the checked records of `groups` to the figures and notes of BLOCK_FLUSH."""
+
+from collections.abc import Iterator
+
+from .._cells.results import guarded
+from .._errors import VALUE, DripError
+from .._hydraulics import G
+from .._hydraulics.flushing import Flushed, flush, flush_to_velocity, with_flush_manifolds
+from .._hydraulics.open_rows import MAX_UNLIKE_ROWS, OpenRows
+from .._hydraulics.roots import MAX_PRESSURE_KPA
+from .decorators import Labelled
+from .groups import BlockFlushing, Dripline, Rows, Sides, Site
+from .layout import read_block
+from .pipe import LH, MM, check_roughness
+
+
+class BlockFlush:
+    """`solved` is the block at its inlet pressure, with the worst-placed rows open or with its flush manifolds."""
+
+    @guarded
+    def __init__(
+        self, dripline: Dripline, P_in_kPa: float, rows: Rows, flushing: BlockFlushing, sides: Sides, site: Site
+    ) -> None:
+        self.block = block = read_block(dripline, P_in_kPa, rows, sides, site)
+        self._velocity, self._rating = flushing.V_flush, site.chosen.P_max_kPa
+        self._count, self._open_rows = int(flushing.rows_open or 1), None
+        if self._count > rows.n_rows:
+            raise DripError(f"rows_open is {self._count:,}, but n_rows is {rows.n_rows:,.0f}. Open fewer rows")
+        if flushing.flush_D_mm is not None:
+            if flushing.rows_open not in (None, rows.n_rows):
+                raise DripError("rows_open is given, but a flush manifold opens every row. Leave rows_open out", VALUE)
+            check_roughness(site.method, site.chosen.eps_mm, flushing.flush_D_mm)
+            self.solved = flush(with_flush_manifolds(block, flushing.flush_D_mm * MM, flushing.P_end_kPa / G))
+            return
+        self._open_rows = OpenRows(block, flushing.P_end_kPa / G)
+        if rows.n_rows > MAX_UNLIKE_ROWS and not self._open_rows.far_end_is_worst:
+            raise DripError(
+                f"n_rows is {rows.n_rows:,.0f}, but the worst rows to flush can be found only among "
+                f"{MAX_UNLIKE_ROWS:,}. Split the block in parts"
+            )
+        self.solved = self._open_rows.worst(self._count, block.line.inlet_head)
+
+    @guarded
+    def summary(self) -> Labelled:
+        """The result of BLOCK_FLUSH."""
+        solved, velocity, open_rows = self.solved, self._velocity, self._open_rows
+        if open_rows:
+            needed = open_rows.to_velocity(self._count, velocity)
+        else:
+            needed = flush_to_velocity(self.block.line, solved, velocity)
+        return {
+            "V_end_ms": solved.slowest,
+            "Q_in_Lh": solved.inflow / LH,
+            "P_in_needed_kPa": needed[0] * G if needed else None,
+            "Q_needed_Lh": needed[1].inflow / LH if needed else None,
+            "passes": float(solved.reaches(velocity) and not self._over_rating(solved)),
+            "notes": " ".join(self._notes(needed[1] if needed else None)),
+            "flush_travel_min": solved.travel_time() / 60 if solved.slowest else None,
+            "rows_at_once": open_rows.most_at_once(velocity, self._count) if open_rows else None,
+        }
+
+    def _over_rating(self, solved: Flushed) -> bool:
+        return self._rating is not None and solved.highest_head() > self._rating / G
+
+    def _notes(self, needed: Flushed | None) -> Iterator[str]:
+        solved, rating = self.solved, self._rating
+        if backwards := solved.rows_fed_backwards():
+            yield f"Water would run backwards from the flush manifold into row {backwards[0] + 1}."
+            yield "The flow is given as if that could not happen."
+        elif solved.slowest == 0:
+            yield "No water leaves the slowest open end."
+        if solved.manifold_siphons():
+            yield "The manifold rises above the pressure line."
+        if self._over_rating(solved):
+            yield f"Pressure reaches {solved.highest_head() * G:.4g} kPa, above P_max_kPa ({rating:.4g} kPa)."
+        if needed is None:
+            yield f"No inlet pressure up to {MAX_PRESSURE_KPA:,.0f} kPa gives {self._velocity:g} m/s at every open end."
+        elif self._over_rating(needed):
+            yield (
+                f"To flush at {self._velocity:g} m/s, the pressure must reach {needed.highest_head() * G:.4g} kPa, "
+                f"above P_max_kPa ({rating:.4g} kPa)."
+            )
