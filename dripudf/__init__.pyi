@@ -111,6 +111,8 @@ def RUN_HOURS(depth_mm: _Number, rate_mmh: _Number, efficiency: _Number) -> floa
 @overload
 def RUN_HOURS(depth_mm: _Number | _Range, rate_mmh: _Number | _Range, efficiency: _Number | _Range) -> NDArray[Any]:
     """Hours a day that a block must run to give a net depth."""
+def BLOCK_FLUSH(D_mm: _Number, spacing_m: _Number, k_flow: _Number, x: _Number, K_local: _Number, P_in_kPa: _Number, L_m: _Number | _Range, manifold_D_mm: _Number | _Range, row_spacing_m: _Number, n_rows: _Number, V_flush: _Number | None = ..., P_end_kPa: _Number | None = ..., rows_open: _Number | None = ..., flush_D_mm: _Number | None = ..., manifold_slope: _Number | None = ..., L_other_m: _Number | _Range | None = ..., slope: _Number | None = ..., T_C: _Number | None = ..., method: str | None = ..., options: Mapping[str, _Number | None] | _Range | None = ..., terrain: _Number | _Range | None = ..., sections: _Number | _Range | None = ...) -> Series[Any]:
+    """Summary of flushing a block, with the flushing flow in its manifold."""
 def FIT_POWER(x_values: _Number | _Range, y_values: _Number | _Range, how: str | None = ...) -> Series[Any]:
     """Summary of the fit y = a*x^b."""
 def FIT_EMITTER(P_kPa: _Number | _Range, q_Lh: _Number | _Range, how: str | None = ...) -> Series[Any]:
@@ -291,6 +293,8 @@ def DRIP_READ(given: object, quantity: str) -> Any:
     """A typed value as the plain number that the named argument would take."""
 def DRIP_TRANSLATE(message: object, lang: str) -> str:
     """One of dripudf's own messages, in another language."""
+def DRIP_ABOUT(topic: str) -> str:
+    """Facts for a report of a problem, as Self-test gathers them. None is personal."""
 def CV_EMITTER(q_Lh: _Number | _Range) -> float:
     """Coefficient of variation of emitter flows, as a fraction."""
 @overload
@@ -313,3 +317,9 @@ def EU_DESIGN(cv: _Number | _Range, q_min_Lh: _Number | _Range, q_mean_Lh: _Numb
     """Design emission uniformity of Keller and Karmeli, as a fraction."""
 def FIELD_UNIFORMITY(q_Lh: _Number | _Range, P_kPa: _Number | _Range, x: _Number) -> Series[Any]:
     """Summary of catches in the field, with the variation split between pressure and emitters."""
+def JOB(inputs: object, terrain: object = ..., sections: object = ..., own_rows: object = ..., pipes: object = ..., diameters: object = ..., driplines: object = ..., grid_P_kPa: object = ..., grid_slope: object = ...) -> Series[Any]:
+    """Summary of a whole design job: its dripline, lengths, block, verdicts and hours."""
+def JOB_VALUES(labels: object, inputs: object, terrain: object = ..., sections: object = ..., own_rows: object = ..., pipes: object = ..., diameters: object = ..., driplines: object = ..., grid_P_kPa: object = ..., grid_slope: object = ...) -> NDArray[Any]:
+    """The results of a job that have these labels, each in its label's place."""
+def JOB_TABLE(columns: object, n_rows: _Number, inputs: object, terrain: object = ..., sections: object = ..., own_rows: object = ..., pipes: object = ..., diameters: object = ..., driplines: object = ..., grid_P_kPa: object = ..., grid_slope: object = ...) -> NDArray[Any]:
+    """Columns of a job's tables, side by side under their headings."""

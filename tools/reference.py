@@ -5,12 +5,13 @@ from typing import Any
 
 from dripudf._cells.arguments import Argument, Number
 from dripudf._cells.function import Function, Parameter
-from dripudf._functions import FUNCTIONS, TOPICS
+from dripudf._functions import FUNCTIONS
 from dripudf._functions.examples import example, example_formula
 from dripudf._functions.glossary import GLOSSARY, LINE_ARGUMENTS, NUMBERS
 from dripudf._functions.groups import ASSUMED_P_REG_KPA, Options
 from dripudf._hydraulics.equations import BLASIUS_A, BLASIUS_B
 from dripudf._hydraulics.friction import DEFAULT_C
+from dripudf._topics import TOPICS
 
 _INTRODUCTION = """# Function reference
 

@@ -52,7 +52,7 @@ def _signature(function: Function, ranges: bool, result: str) -> str:
 def _parameter(parameter: Parameter, ranges: bool) -> str:
     name, argument, _ = parameter
     if isinstance(argument, Anything):
-        return f"{name}: object"
+        return f"{name}: object" + ("" if parameter.required else " = ...")
     kinds = ["str" if isinstance(argument, Choice | UnitName) else "bool" if isinstance(argument, Flag) else "_Number"]
     if isinstance(argument, NamedValues):
         kinds = ["Mapping[str, _Number | None]"]

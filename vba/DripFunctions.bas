@@ -38,6 +38,22 @@ Attribute BLOCK_CHECK.VB_ProcData.VB_Invoke_Func = " \n14"
         DripIn(terrain), DripIn(sections)))
 End Function
 
+Public Function BLOCK_FLUSH(D_mm As Variant, spacing_m As Variant, k_flow As Variant, x As Variant, _
+        K_local As Variant, P_in_kPa As Variant, L_m As Variant, manifold_D_mm As Variant, _
+        row_spacing_m As Variant, n_rows As Variant, Optional V_flush As Variant, Optional P_end_kPa As Variant, _
+        Optional rows_open As Variant, Optional flush_D_mm As Variant, Optional manifold_slope As Variant, Optional L_other_m As Variant, _
+        Optional slope As Variant, Optional T_C As Variant, Optional method As Variant, Optional options As Variant, _
+        Optional terrain As Variant, Optional sections As Variant) As Variant
+Attribute BLOCK_FLUSH.VB_Description = "Summary of flushing a block, with the flushing flow in its manifold."
+Attribute BLOCK_FLUSH.VB_ProcData.VB_Invoke_Func = " \n14"
+    BLOCK_FLUSH = DripCall("BLOCK_FLUSH", Array(DripIn(D_mm), DripIn(spacing_m), DripIn(k_flow), DripIn(x), _
+        DripIn(K_local), DripIn(P_in_kPa), DripIn(L_m), DripIn(manifold_D_mm), _
+        DripIn(row_spacing_m), DripIn(n_rows), DripIn(V_flush), DripIn(P_end_kPa), _
+        DripIn(rows_open), DripIn(flush_D_mm), DripIn(manifold_slope), DripIn(L_other_m), _
+        DripIn(slope), DripIn(T_C), DripIn(method), DripIn(options), _
+        DripIn(terrain), DripIn(sections)))
+End Function
+
 Public Function BLOCK_INLET(D_mm As Variant, spacing_m As Variant, k_flow As Variant, x As Variant, _
         K_local As Variant, L_m As Variant, manifold_D_mm As Variant, row_spacing_m As Variant, _
         n_rows As Variant, Optional q_mean_Lh As Variant, Optional P_min_kPa As Variant, Optional manifold_slope As Variant, _
@@ -128,6 +144,12 @@ Public Function DRIPLINES() As Variant
 Attribute DRIPLINES.VB_Description = "Table of the listed driplines, each with its source."
 Attribute DRIPLINES.VB_ProcData.VB_Invoke_Func = " \n14"
     DRIPLINES = DripCall("DRIPLINES", Array())
+End Function
+
+Public Function DRIP_ABOUT(topic As Variant) As Variant
+Attribute DRIP_ABOUT.VB_Description = "Facts for a report of a problem, as Self-test gathers them. None is personal."
+Attribute DRIP_ABOUT.VB_ProcData.VB_Invoke_Func = " \n14"
+    DRIP_ABOUT = DripCall("DRIP_ABOUT", Array(DripIn(topic)))
 End Function
 
 Public Function DRIP_CONVERT(value As Variant, from_unit As Variant, to_unit As Variant) As Variant
@@ -334,6 +356,36 @@ Public Function HL_EMITTER(K As Variant, V As Variant) As Variant
 Attribute HL_EMITTER.VB_Description = "Local loss at one emitter, in m."
 Attribute HL_EMITTER.VB_ProcData.VB_Invoke_Func = " \n14"
     HL_EMITTER = DripCall("HL_EMITTER", Array(DripIn(K), DripIn(V)))
+End Function
+
+Public Function JOB(inputs As Variant, Optional terrain As Variant, Optional sections As Variant, Optional own_rows As Variant, _
+        Optional pipes As Variant, Optional diameters As Variant, Optional driplines As Variant, Optional grid_P_kPa As Variant, _
+        Optional grid_slope As Variant) As Variant
+Attribute JOB.VB_Description = "Summary of a whole design job: its dripline, lengths, block, verdicts and hours."
+Attribute JOB.VB_ProcData.VB_Invoke_Func = " \n14"
+    JOB = DripCall("JOB", Array(DripIn(inputs), DripIn(terrain), DripIn(sections), DripIn(own_rows), _
+        DripIn(pipes), DripIn(diameters), DripIn(driplines), DripIn(grid_P_kPa), _
+        DripIn(grid_slope)))
+End Function
+
+Public Function JOB_TABLE(columns As Variant, n_rows As Variant, inputs As Variant, Optional terrain As Variant, _
+        Optional sections As Variant, Optional own_rows As Variant, Optional pipes As Variant, Optional diameters As Variant, _
+        Optional driplines As Variant, Optional grid_P_kPa As Variant, Optional grid_slope As Variant) As Variant
+Attribute JOB_TABLE.VB_Description = "Columns of a job's tables, side by side under their headings."
+Attribute JOB_TABLE.VB_ProcData.VB_Invoke_Func = " \n14"
+    JOB_TABLE = DripCall("JOB_TABLE", Array(DripIn(columns), DripIn(n_rows), DripIn(inputs), DripIn(terrain), _
+        DripIn(sections), DripIn(own_rows), DripIn(pipes), DripIn(diameters), _
+        DripIn(driplines), DripIn(grid_P_kPa), DripIn(grid_slope)))
+End Function
+
+Public Function JOB_VALUES(labels As Variant, inputs As Variant, Optional terrain As Variant, Optional sections As Variant, _
+        Optional own_rows As Variant, Optional pipes As Variant, Optional diameters As Variant, Optional driplines As Variant, _
+        Optional grid_P_kPa As Variant, Optional grid_slope As Variant) As Variant
+Attribute JOB_VALUES.VB_Description = "The results of a job that have these labels, each in its label's place."
+Attribute JOB_VALUES.VB_ProcData.VB_Invoke_Func = " \n14"
+    JOB_VALUES = DripCall("JOB_VALUES", Array(DripIn(labels), DripIn(inputs), DripIn(terrain), DripIn(sections), _
+        DripIn(own_rows), DripIn(pipes), DripIn(diameters), DripIn(driplines), _
+        DripIn(grid_P_kPa), DripIn(grid_slope)))
 End Function
 
 Public Function K_BARB(D_mm As Variant, barb_mm2 As Variant) As Variant
