@@ -11,7 +11,7 @@ import numpy as np
 from .arguments import unit_of
 from .dripline import Chosen
 from .findings import Finding, doubt, remark
-from .record import COLUMNS, INPUTS, US, Block, Entry, FieldRow, Flush, Job, Site, TypedDripline
+from .record import COLUMNS, INPUTS, US, Block, Entry, FieldRow, Job, Site, TypedDripline
 
 GRAVITY_KPA = 30.0  # a tank on a stand gives less than this, and a pump more
 _GRAVITY_ROW_M = 30.0  # the longest row that such a tank usually feeds
@@ -51,9 +51,8 @@ _RANGES = {
     "x": (-0.1, 0.85, "", ""),
     "emitters_per_plant": (1, 24, "", ""),
 }
-_US_UNITS = {"m": "ft", "kPa": "psi", "L/h": "gph", "per m": "/ft", "m/s": "ft/s"}
+_US_UNITS = {"m": "ft", "kPa": "psi", "L/h": "gph", "per m": "/ft"}
 _US_NAMES = {"spacing_m": "in", "section_spacing_m": "in", "report_depth_mm": "in"}
-_SETTINGS = {"flush_V": Flush.flush_V, "manifold_V_max": Block.manifold_V_max}  # which a new workbook has filled in
 
 
 def unlikely_inputs(job: Job, chosen: Chosen, *parts: type) -> list[Finding]:
@@ -120,7 +119,7 @@ class _Context:
             )
         meant = _US_NAMES.get(name) or _US_UNITS.get(_unit(name))
         in_US = self.US_catalogue if hasattr(TypedDripline, name) else self.US_site
-        if meant and in_US and value != _SETTINGS.get(name):
+        if meant and in_US:
             return (
                 f"[{name}] is {value:g} with no unit, so it is read in {_unit(name)}, but other figures are in US "
                 f'units. Did you mean "{value:g} {meant}"? Type it with its unit.'
