@@ -45,13 +45,14 @@ def _entry(function: Function) -> Iterator[str]:
         usage = usage.replace(f"[{name}]", f"[{name}={_shown(default)}]")
     yield f"### {function.name}"
     yield f"`{function.name}({usage})`"
-    yield _escaped(" ".join(function.doc.split(">>> ")[0].split()))
+    for paragraph in function.doc.split(">>> ")[0].strip().split("\n\n"):
+        yield _escaped(" ".join(paragraph.split()))
     if own := [f"- `{each.name}`: {_meaning(each.argument)}." for each in parameters if _is_own(each)]:
         yield "\n".join(own)
     result, formula = function.for_sheet(*example(function)), example_formula(function)
-    if function.kind in ("summary", "table"):
-        labels = result[0] if function.kind == "table" else [row[0] for row in result]
-        yield f"{'Columns' if function.kind == 'table' else 'Labels'}: {', '.join(f'`{each}`' for each in labels)}."
+    if function.labels:
+        heading = f"| {'Column' if function.kind == 'table' else 'Label'} | Meaning |\n|---|---|\n"
+        yield heading + "\n".join(f"| `{label}` | {_escaped(meaning)} |" for label, meaning in function.labels.items())
     several = isinstance(result, list) or function.name == "DRIP_VERSION"
     yield f"Example: `{formula}`" + ("." if several else f" gives {_shown(result)}.")
 

@@ -34,8 +34,11 @@ class Parameter(NamedTuple):
 
 
 class Function:
-    def __init__(self, body: Callable[..., Any], kind: Kind, arguments: Mapping[str, Argument]) -> None:
-        self.name, self.kind, self.declared = body.__name__, kind, body
+    def __init__(
+        self, body: Callable[..., Any], kind: Kind, arguments: Mapping[str, Argument], labels: Mapping[str, str]
+    ) -> None:
+        """`labels` gives the meaning of each label of a summary or a table."""
+        self.name, self.kind, self.declared, self.labels = body.__name__, kind, body, labels
         self.body = results.guarded(body)  # for callers that hold checked records already
         self.doc = inspect.cleandoc(body.__doc__ or "")
         self.help = self.doc.split("\n")[0]
@@ -62,7 +65,7 @@ class Function:
         ]
 
     def for_python(self) -> Callable[..., Any]:
-        @functools.wraps(self.declared, ("__module__", "__name__", "__qualname__", "__doc__"))
+        @functools.wraps(self.declared, ("__module__", "__name__", "__qualname__"))
         def function(*args: Any, **kwargs: Any) -> Any:
             if kwargs or not self._required <= len(args) <= len(self.parameters):
                 bound = self.signature.bind(*args, **kwargs)
@@ -77,7 +80,21 @@ class Function:
             return results.for_python(self.kind, result)
 
         function.__signature__ = self.signature  # type: ignore[attr-defined]
+        function.__doc__ = self._python_help()
         return function
+
+    def _python_help(self) -> str:
+        """The docstring, with the arguments and the results before its examples."""
+        text, prompt, examples = self.doc.partition(">>> ")
+        arguments = {
+            each.name: each.argument.describe() for each in self.parameters if each.name in self.signature.parameters
+        }
+        lists = [
+            f"{heading}:\n" + "".join(f"    {name}: {meaning}\n" for name, meaning in entries.items())
+            for heading, entries in (("Arguments", arguments), ("Results", self.labels))
+            if entries
+        ]
+        return "\n".join([text.rstrip() + "\n", *lists, prompt + examples])
 
     def for_sheet(self, *cells: Any) -> Any:
         """A plain value or a list of rows. A failure is text: the error value, then the reason."""

@@ -40,8 +40,11 @@ _PIPES = Table(
 def BLOCK(dripline: Dripline, P_in_kPa: float, rows: Rows, sides: Sides, site: Site) -> Labelled:
     """Summary of a manifold with its laterals, solved emitter by emitter.
 
-    The first row is one row_spacing_m from the inlet. On the other side `slope` changes sign, and `terrain` is read at
-    negative distances. V_in_ms is the manifold's; hf_m, hl_m and local_share are those of the lateral that loses most.
+    The first row is one row_spacing_m from the inlet. L_other_m adds laterals on the other side of the manifold. There,
+    `slope` changes sign, and `terrain` is read at negative distances. The option laterals_per_row puts twin laterals on
+    each side.
+
+    V_in_ms is the velocity in the manifold. hf_m, hl_m and local_share are those of the lateral that loses most.
 
     >>> BLOCK(15.2, 0.3, 0.21, 0.515, 0.2, 120, 60, 50, 1.5, 20)["area_ha"]
     0.18
@@ -65,8 +68,8 @@ def BLOCK_ROWS(dripline: Dripline, P_in_kPa: float, rows: Rows, sides: Sides, si
 def BLOCK_MAP(dripline: Dripline, P_in_kPa: float, rows: Rows, sides: Sides, site: Site) -> Array:
     """Grid of a block's emitter flows in L/h, a line per row, for a heat map.
 
-    The arguments are those of BLOCK. The other side is on the left, far end first. Past a short row's end the cells
-    are blank.
+    The arguments are those of BLOCK. The laterals of L_other_m are on the left, with their far end first. The cells are
+    blank beyond the end of a short row. Twin laterals are alike, so only one of them is shown.
 
     >>> BLOCK_MAP(15.2, 0.3, 0.21, 0.515, 0.2, 120, 60, 50, 1.5, 20).shape
     (20, 200)
@@ -80,7 +83,8 @@ def BLOCK_CHECK(
 ) -> Labelled:
     """Table of a block against each limit: value, limit, PASS or FAIL, and any warning.
 
-    As LATERAL_CHECK, over all the block's emitters. loss_max_m holds for each lateral, and V_max for the manifold too.
+    It works as LATERAL_CHECK does, over all the emitters of the block. loss_max_m applies to each lateral. V_max
+    applies to the laterals and to the manifold.
 
     >>> BLOCK_CHECK(15.2, 0.3, 0.21, 0.515, 0.2, 120, 60, 50, 1.5, 20)["verdict"][0]
     'PASS'
@@ -92,7 +96,8 @@ def BLOCK_CHECK(
 def BLOCK_INLET(dripline: Dripline, rows: Rows, target: Target, sides: Sides, site: Site) -> float:
     """Pressure that the valve must give, in kPa, for a block's mean flow or lowest pressure.
 
-    Give exactly one of q_mean_Lh and P_min_kPa. An answer that breaks the option P_max_kPa is an error.
+    Give exactly one of q_mean_Lh and P_min_kPa. If any pressure in the manifold or the laterals would then be above the
+    option P_max_kPa, the result is an error. No other limit is checked: give the result to BLOCK_CHECK for that.
 
     >>> round(BLOCK_INLET(15.2, 0.3, 0.21, 0.515, 0.2, 60, 50, 1.5, 20, 2.3))
     118
@@ -115,9 +120,9 @@ def MANIFOLD(
 ) -> Labelled:
     """Table of the cheapest manifold with which the whole block keeps the limits, a line per row.
 
-    The block is judged as by BLOCK_CHECK. Diameters never grow downstream, and the option max_sizes limits how many
-    there are. `cost` is that of the stretch up to the row; with no prices it is the stretch's volume in litres, and
-    the least volume is found. The column D_mm is BLOCK's manifold_D_mm.
+    The block is judged as BLOCK_CHECK judges it. The diameter never grows downstream, and the option max_sizes limits
+    the number of sizes. If `pipes` has no prices, the manifold of least volume is found. You can give the column D_mm
+    to BLOCK as manifold_D_mm.
 
     >>> MANIFOLD(15.2, 0.3, 0.21, 0.515, 0.2, 120, 60, [35.7, 48.1, 72.5], 1.5, 20)["D_mm"].iloc[[0, -1]].tolist()
     [48.1, 35.7]
@@ -178,14 +183,13 @@ def BLOCK_FLUSH(
 ) -> Labelled:
     """Summary of flushing a block, with the flushing flow in its manifold.
 
-    Without flush_D_mm, rows_open adjacent rows (1 by default) discharge against P_end_kPa while the other rows
-    irrigate. They are put where flushing is slowest. With flush_D_mm, every end joins a flush manifold on its side,
-    whose valve is one row spacing past the last row and holds P_end_kPa. No siphon is counted on.
+    Without flush_D_mm, rows_open adjacent rows (1 by default) discharge against P_end_kPa, while the other rows
+    irrigate. The open rows are those that flush worst. With flush_D_mm, every end joins a flush manifold on its side.
+    Its valve is one row spacing past the last row, and holds P_end_kPa. No siphon is counted on.
 
-    V_end_ms is the velocity at the slowest open end. It, Q_in_Lh and flush_travel_min are at P_in_kPa. P_in_needed_kPa
-    and Q_needed_Lh are the inlet pressure and flow that give V_flush, and are blank if no pressure does. `passes` is 1
-    if P_in_kPa gives V_flush and no pressure is above P_max_kPa. flush_travel_min is the water's longest time from the
-    inlet to an open end. Without a flush manifold, rows_at_once is the most rows that reach V_flush together.
+    V_end_ms, Q_in_Lh and flush_travel_min are at P_in_kPa. Where no water leaves an end, or water would enter by it,
+    V_end_ms is 0 and `notes` says so. P_in_needed_kPa and Q_needed_Lh are blank if no pressure gives V_flush.
+    rows_at_once is blank if there is a flush manifold.
 
     >>> BLOCK_FLUSH(15.2, 0.3, 0.21, 0.515, 0.2, 120, 60, 50, 1.5, 20)["passes"]
     1.0

@@ -3,6 +3,7 @@
 The signature gives the arguments' names, order and defaults; a parameter that is one of the records in `groups` stands
 for all its fields. The glossary, or a keyword to the decorator, gives their units and domains. The body gets checked
 values in those units. The docstring's first line is the help, and its first example is the one in the workbook.
+The labels of a summary or a table are explained in `_data/result_labels.py`.
 """
 
 from collections.abc import Callable
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeVar
 
 from .._cells.arguments import Argument
 from .._cells.function import Function, Kind
+from .._data.result_labels import RESULT_LABELS
 from .._hydraulics import Array
 from .glossary import GLOSSARY
 
@@ -29,7 +31,7 @@ class _Decorator(Protocol[_R_co]):
 
 def _declare(kind: Kind, own: dict[str, Argument]) -> Any:
     def decorate(body: Callable[..., Any]) -> Callable[..., Any]:
-        function = FUNCTIONS[body.__name__] = Function(body, kind, GLOSSARY | own)
+        function = FUNCTIONS[body.__name__] = Function(body, kind, GLOSSARY | own, RESULT_LABELS.get(body.__name__, {}))
         return function.for_python()
 
     return decorate

@@ -71,7 +71,7 @@ def _obstruction(ratio: Real) -> Real:
 def OBSTRUCTION_INDEX(area_ratio: Real) -> Real:
     """Obstruction index of an emitter.
 
-    IO = (1 − r)²/r².
+    IO = (1 − r)²/r², where r is area_ratio.
 
     >>> round(OBSTRUCTION_INDEX(0.8), 4)
     0.0625
@@ -83,7 +83,7 @@ def OBSTRUCTION_INDEX(area_ratio: Real) -> Real:
 def K_OBSTRUCTION(area_ratio: Real, a: Real, n: Real) -> Real:
     """Loss coefficient from the obstruction index, with fitted a and n.
 
-    K = a·IO^n.
+    K = a·IO^n, where IO is the OBSTRUCTION_INDEX of area_ratio.
 
     >>> round(K_OBSTRUCTION(0.8, 1.68, 0.645), 3)
     0.281
@@ -115,8 +115,8 @@ def K_PERBONI(area_ratio: Real, extrapolate: bool = False) -> Real:
 def Q_EMITTER(k_flow: Real, x: Real, P_kPa: Real, P_reg_kPa: Real | None = None) -> Real:
     """Flow of an emitter, in L/h.
 
-    q = k·P^x, and 0 where P ≤ 0. With P_reg_kPa, a compensating emitter falls off below it as in a lateral.
-    The example is Hidrodrip II.
+    q = k·P^x, and q is 0 where P ≤ 0. If P_reg_kPa is given, the flow of a compensating emitter falls as √P below that
+    pressure, as it does in a lateral. The example is Hidrodrip II.
 
     >>> round(Q_EMITTER(0.21, 0.515, 100), 2)
     2.25
@@ -146,7 +146,8 @@ def P_EMITTER(k_flow: Real, x: Real, q_Lh: Real) -> Real:
 def K_FLOW(k_catalog: Real, x: Real, P_unit: units.Unit, q_unit: Any = "L/h") -> Real:
     """A catalogue's emitter coefficient as k_flow, for L/h and kPa.
 
-    The factor depends on x. The example is the maker's curve for Hidrodrip II, in metres of water.
+    k_flow = k·a/b^x, where a is the catalogue's unit of flow in L/h and b is its unit of pressure in kPa. The example
+    is the maker's curve for Hidrodrip II, in metres of water.
 
     >>> round(K_FLOW(0.7646, 0.4704, "m"), 4)
     0.2612
@@ -178,9 +179,9 @@ def K_FLOW_NOMINAL(q_Lh: Discharge, P_kPa: float, x: float, spacing_m: float | N
 def DRIPLINES() -> Labelled:
     """Table of the listed driplines, each with its source.
 
-    A figure that the source does not give is blank. P_in_kPa and loss_max_m are those that the source designs with,
-    q_Lh is the nominal flow, and P_min_kPa to P_max_kPa the working range. The Netafim rows are second-hand.
-    The column `doubts` is blank here. In a workbook it holds the warnings of a dripline that you tested yourself.
+    A figure that the source does not give is blank. The Netafim figures are second-hand, so check them with the maker.
+    The column `doubts` is blank for these driplines. In the workbook, it holds the warnings of a dripline that you
+    tested.
 
     >>> len(DRIPLINES())
     35
@@ -210,8 +211,8 @@ def DRIPLINE(model: str, field: str) -> float | str:
 def K_RANGE(kind: str) -> Labelled:
     """Summary of the loss coefficients of the listed driplines of one kind.
 
-    The lowest, median and highest K in DRIPLINES. Where K is unknown, K_high is on the safe side of that list; a
-    dripline outside it may still lose more.
+    It gives the lowest, median and highest K in DRIPLINES. If K is unknown, K_high is the safest of the listed values.
+    It is not an upper bound: a dripline that is not listed can have a higher K.
 
     >>> K_RANGE("flat")["K_high"].item()
     1.3

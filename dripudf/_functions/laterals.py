@@ -26,7 +26,8 @@ __all__ = ["PROFILE", "LATERAL", "LATERAL_CHECK", "P_INLET", "PAIRED", "FLUSH"]
 def PROFILE(dripline: Dripline, P_in_kPa: float, L_m: float, site: Site) -> Labelled:
     """Table of a lateral, a row per emitter: pressure, flow and losses.
 
-    Q_pipe_Lh, V_ms, Re and f are those of the pipe just upstream; hf_m and hl_m are summed from the inlet.
+    The option `points` picks fewer rows. Beyond the last emitter that is not dry, travel_min stays at that emitter's
+    time.
 
     >>> PROFILE(13.6, 0.98, 2.048, 0.064, 1.1941, 200, 179).shape
     (182, 12)
@@ -38,8 +39,12 @@ def PROFILE(dripline: Dripline, P_in_kPa: float, L_m: float, site: Site) -> Labe
 def LATERAL(dripline: Dripline, P_in_kPa: float, L_m: float, site: Site) -> Labelled:
     """Summary of a lateral: pressures, flows, uniformity, losses and warnings.
 
-    The result L_m is the distance to the last emitter. EU uses the options cv and emitters_per_plant: without cv it
-    counts the pressures alone. An emitter under 1 % of the highest flow is dry.
+    The lateral holds every emitter within L_m of the inlet. EU uses the options cv and emitters_per_plant; without cv,
+    it counts only the effect of pressure. Where `sections` gives emitters another k_flow, the measures of uniformity
+    compare each flow with that of its own kind.
+
+    travel_min is the time that fertiliser takes to reach the end during irrigation. FLUSH gives a much shorter time,
+    because the end is then open.
 
     >>> round(LATERAL(13.6, 0.98, 2.048, 0.064, 1.1941, 200, 179)["local_share"], 2)
     0.34
@@ -51,8 +56,8 @@ def LATERAL(dripline: Dripline, P_in_kPa: float, L_m: float, site: Site) -> Labe
 def LATERAL_CHECK(dripline: Dripline, P_in_kPa: float, L_m: float, criteria: Criteria, site: Site) -> Labelled:
     """Table of a lateral against each limit: value, limit, PASS or FAIL, and any warning.
 
-    The limits and their defaults are those of LMAX. The first row, `all`, has the verdict on the whole, and in its
-    note what fails. A limit that is not set has no verdict, and without the option cv EU has no value.
+    The limits and their defaults are those of LMAX. The first row, `all`, gives the verdict on the whole lateral, and
+    its note says what fails. A limit that is not set has no verdict. EU has a value only if the option cv is given.
 
     >>> LATERAL_CHECK(15.2, 0.3, 0.21, 0.515, 0.2, 100, 80)["verdict"][0]
     'FAIL'
@@ -64,7 +69,8 @@ def LATERAL_CHECK(dripline: Dripline, P_in_kPa: float, L_m: float, criteria: Cri
 def P_INLET(dripline: Dripline, L_m: float, target: Target, site: Site) -> float:
     """Inlet pressure, in kPa, that gives a mean flow or a lowest pressure.
 
-    Give exactly one of q_mean_Lh and P_min_kPa. An answer that breaks the option P_max_kPa is an error.
+    Give exactly one of q_mean_Lh and P_min_kPa. If any pressure would then be above the option P_max_kPa, the result is
+    an error. No other limit is checked: give the result to LATERAL_CHECK for that.
 
     >>> round(P_INLET(15.2, 0.3, 0.21, 0.515, 0.2, 60, 2.3))
     115
@@ -77,8 +83,9 @@ def P_INLET(dripline: Dripline, L_m: float, target: Target, site: Site) -> float
 def PAIRED(dripline: Dripline, P_in_kPa: float, L_m: float, site: Site) -> Labelled:
     """Summary of a row fed in between, where both sides have the same lowest pressure.
 
-    `slope` and `terrain` run from one end of the row; `sections` run from the feed, both ways. L_up_m is the side
-    of the higher end, and `notes` gives the feed's distance from the row's start.
+    It finds where to put the manifold, and `notes` gives that place as a distance from the start of the row. `slope`
+    and `terrain` are measured from the start of the row. `sections` and the option first_m are measured from the
+    manifold, in both directions.
 
     >>> PAIRED(15.2, 0.3, 0.21, 0.515, 0.2, 100, 120)["L_up_m"]
     60.0
@@ -106,9 +113,11 @@ def PAIRED(dripline: Dripline, P_in_kPa: float, L_m: float, site: Site) -> Label
 def FLUSH(dripline: Dripline, P_in_kPa: float, L_m: float, flushing: Flushing, site: Site) -> Labelled:
     """Summary of flushing a lateral with its end open.
 
-    The first four figures are at P_in_kPa; travel_min is the water's time from inlet to end. P_in_needed_kPa is the
-    inlet pressure that gives V_flush at the end, or 0 if the fall of the ground is enough. Water must be pushed over
-    every crest: no siphon is counted on. `passes` is 1 if P_in_kPa gives V_flush and is within P_max_kPa, or else 0.
+    The first four results are at P_in_kPa. P_in_needed_kPa is 0 if the fall of the ground alone is enough. No siphon is
+    counted on, so no part of the line may be under suction. P_in_kPa is the pressure at the lateral's own inlet: for a
+    lateral on a manifold, use BLOCK_FLUSH.
+
+    travel_min here is the time during flushing. For the time that fertiliser takes during irrigation, use LATERAL.
 
     >>> round(FLUSH(15.2, 0.3, 0.21, 0.515, 0.2, 100, 60)["V_end_ms"].item(), 1)
     1.0

@@ -27,10 +27,15 @@ _COVERAGE = 0.95
 def LMAX(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site) -> float:
     """Maximum length of a lateral, in m: the length before the first that breaks a limit.
 
-    It is a whole number of spacings, and every shorter line keeps the limits too. All limits given must hold, with the
-    options P_max_kPa and EU_min, and no emitter may be dry. Unless q_var, loss_max_m, P_min_kPa or EU_min is given, an
-    emitter that does not compensate is held to a q_var of 10 %. Unless P_min_kPa is given, one that does is held to
-    P_reg_kPa. The search stops at the end of `terrain`. Perboni et al. (2015) print 179 m for the example.
+    The length runs from the inlet to the last emitter, and every shorter line keeps the limits too. With groups of
+    emitters, it ends on a whole group. The search stops at the end of `terrain`.
+
+    Every limit that you give must hold, and so must the options P_reg_kPa, P_low_kPa, P_max_kPa and EU_min. No emitter
+    may be dry. Two limits apply by default. An emitter that does not compensate is held to a q_var of 10 %, unless you
+    give q_var, loss_max_m, P_min_kPa or EU_min. An emitter that compensates is held to 50 kPa, unless you give
+    P_min_kPa or P_reg_kPa.
+
+    Perboni et al. (2015) print 179 m for the example.
 
     >>> round(LMAX(13.6, 0.98, 2.048, 0.064, 1.1941, 200, None, 10.2))
     178
@@ -42,8 +47,9 @@ def LMAX(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site) ->
 def LMAX_LIMIT(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site) -> str:
     """The name of the limit that stops LMAX.
 
-    It is q_var, loss_max_m, V_max, P_min_kPa, P_reg_kPa, P_max_kPa, EU_min, dry or terrain; of several that fail at
-    once, the first of these. The option P_low_kPa counts as P_min_kPa.
+    It is q_var, loss_max_m, V_max, P_min_kPa, P_reg_kPa, P_max_kPa, EU_min or dry. If several fail at once, it is the
+    first in this list. The option P_low_kPa is reported as P_min_kPa. If no limit fails, it is terrain when the survey
+    ends, or sections when only blank pipe follows.
 
     >>> LMAX_LIMIT(13.8, 0.5, 1.6, 0, 0.4, 120, 0.1, 10.2)
     'P_reg_kPa'
@@ -69,8 +75,9 @@ def LMAX_RANGE(
 ) -> Labelled:
     """Summary of the maximum lengths that the uncertainty of a measured K and diameter allows, at 95 %.
 
-    K was fitted with the same diameter, so an error in one moves the other by k1_per_mm. That effect and the fit's own
-    error are each carried through LMAX, and added in quadrature. The error of the emitter's curve is not counted.
+    The range counts two errors. One is the standard error of K. The other is the error of the diameter, which also
+    moves K by k1_per_mm, because K was fitted with that diameter. The effect of each on LMAX is found, and the two are
+    added as the root of the sum of their squares. The error of the emitter's curve is not counted.
 
     >>> LMAX_RANGE(13.8, 0.5, 0.16, 0.5, 0.3, 100, 0.003, 0.087, 8, 0.1).index.tolist()
     ['L_low_m', 'L_m', 'L_high_m']

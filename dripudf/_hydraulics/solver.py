@@ -18,8 +18,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._errors import DripError
-from . import Array, Real, open_ends
-from . import newton as closed_ends
+from . import Array, Real, newton, open_ends
 from .network import Balance, Flows, Network, balance, energy_error
 
 TOLERANCE = 1e-9  # on the energy balance at every node, as a fraction of the head at work
@@ -88,7 +87,7 @@ def _plain(network: Network, heads: Sequence[Array], end_flows: _EndFlows, head_
             return [each.flows for each in balances]
         slopes = [flow / head * exponent for head, flow, (_, exponent) in zip(heads, emitted, curves)]
         if end_flows is None or network.end_head is None:
-            changes = closed_ends.step(network, balances, manifold, slopes)
+            changes = newton.step(network, balances, manifold, slopes)
         else:
             changes, end_flows = open_ends.step(network, balances, manifold, slopes, end_flows, leeway)
         heads = [head + change for head, change in zip(heads, changes)]
@@ -117,7 +116,7 @@ def _interior_point(network: Network, end_flows: _EndFlows, head_at_work: float)
         shares = [1 / (1 + np.maximum(x, 0) * s / p) for p, s, (_, x) in zip(pressure, suction, curves)]
         slopes = [flow / p * x * share for p, share, flow, (_, x) in zip(pressure, shares, emitted, curves)]
         if end_flows is None or network.end_head is None:
-            changes = closed_ends.step(network, balances, manifold, slopes)
+            changes = newton.step(network, balances, manifold, slopes)
         else:
             leeway = max(relative_barrier**0.5, _LEEWAY) * head_at_work  # more than the path's own distance from h = 0
             changes, end_flows = open_ends.step(network, balances, manifold, slopes, end_flows, leeway)
