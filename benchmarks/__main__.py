@@ -6,8 +6,12 @@ import subprocess
 import sys
 import tempfile
 import tracemalloc
+from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
+from importlib import util
 from pathlib import Path
+from types import ModuleType
 
 import fluids
 import fluids.vectorized
@@ -16,8 +20,10 @@ import numpy as np
 import dripudf
 from dripudf import udfs
 
-from .peers import DRIPLINE, LINE, P_KPA, SPACING_M, epanet
+from .peers import DRIPLINE, LINE, P_KPA, SPACING_M, VALVE_KPA, epanet
 from .timing import Work, report, side_by_side
+
+PIPES = [35.7, 48.1, 72.5, 97.6, 120, 144]
 
 
 def against_epanet(work: str, ours: Work, lowest: float, emitters: int, rows: int = 0) -> None:
@@ -59,10 +65,57 @@ def solvers() -> None:
             dripudf.LMAX(*DRIPLINE, P, slope=slope) for P in pressures.ravel().tolist() for slope in slopes.tolist()
         ],
     )
-    pipes, evenness = [35.7, 48.1, 72.5, 97.6, 120, 144], {"cv": 0.03, "EU_min": 0.92}
+    evenness = {"cv": 0.03, "EU_min": 0.92}
     for name, options in (("q_var", None), ("EU_min", evenness)):
-        work = partial(dripudf.MANIFOLD, *LINE, 150, pipes, 1, 100, options=options)
+        work = partial(dripudf.MANIFOLD, *LINE, 150, PIPES, 1, 100, options=options)
         report(f"MANIFOLD, 100 rows, by {name}", "one BLOCK", work, block(100), rounds=3)
+
+
+def flushing() -> None:
+    ours = partial(dripudf.BLOCK_FLUSH, *LINE, 150, 100, 1, 100, 0.3, VALVE_KPA, None, 100)
+    theirs, their_inflow = epanet(500, 100, flushed=True)
+    if abs(ours()["Q_in_Lh"] / their_inflow - 1) > 0.01:
+        sys.exit(f"BLOCK_FLUSH: EPANET solved another network ({their_inflow} L/h)")
+    report("BLOCK_FLUSH, with its search", "one EPANET solve", ours, theirs, rounds=7)
+
+
+def refusals() -> None:
+    """A search with no answer, beside a sound one with as many emitters."""
+
+    def refused(function: Callable[..., object], *arguments: object) -> None:
+        with suppress(dripudf.DripError):
+            function(*arguments)
+            sys.exit(f"{function.__name__} has an answer, so the benchmark is wrong")
+
+    tape = 0.3, 0.139, 0.45, 0.1
+    cases: list[tuple[Callable[..., object], tuple[object, ...], tuple[object, ...]]] = [
+        (dripudf.BLOCK_INLET, (16.2, *tape, 720, 35, 1.5, 100, 1.1), (35, *tape, 720, 250, 1.5, 100, 1.1)),
+        (dripudf.P_INLET, (16.2, *tape, 7200, 1.1), (150, *tape, 7200, 1.1)),
+        (dripudf.FLUSH, (16.2, *tape, 100, 7200), (150, *tape, 100, 7200)),
+        (dripudf.DIAMETER_MIN, ([16, 20, 25], *tape, 100, 7200), ([150, 200, 250], *tape, 100, 7200)),
+        (dripudf.MANIFOLD, (16.2, *tape, 100, 720, [26, 35], 1.5, 100), (55, *tape, 100, 720, [200, 250], 1.5, 100)),
+    ]
+    for function, hopeless, sound in cases:
+        works = partial(refused, function, *hopeless), partial(function, *sound)
+        report(f"{function.__name__}, hopeless", "a sound one", *works, rounds=3)
+
+
+def against_release(checkout: Path) -> None:
+    """The same calls in another release, which is imported beside this one."""
+    spec = util.spec_from_file_location("release", checkout / "dripudf" / "__init__.py")
+    assert spec is not None and spec.loader is not None
+    release = sys.modules["release"] = util.module_from_spec(spec)
+    spec.loader.exec_module(release)
+    works: dict[str, Callable[[ModuleType], object]] = {
+        "PROFILE": lambda ours: ours.PROFILE(*LINE, 300),
+        "LMAX": lambda ours: ours.LMAX(*LINE),
+        "BLOCK": lambda ours: ours.BLOCK(*LINE, 150, 100, 1, 100),
+        "MANIFOLD": lambda ours: ours.MANIFOLD(*LINE, 150, PIPES, 1, 100),
+        "FLUSH": lambda ours: ours.FLUSH(*LINE, 150),
+        "BLOCK_INLET": lambda ours: ours.BLOCK_INLET(*DRIPLINE, 150, 100, 1, 100, 1.0),
+    }
+    for name, work in works.items():
+        report(name, f"that of {checkout.name}", partial(work, dripudf), partial(work, release))
 
 
 def calls() -> None:
@@ -101,7 +154,16 @@ def template(other: Path | None) -> None:
             print(f"{'calc --set of one input':<34}{1e3 * side_by_side(*works, rounds=5)[0]:>10.4g} ms")
 
 
-print(f"{platform.platform()}, Python {platform.python_version()}, NumPy {np.__version__}")
-solvers()
-calls()
-template(Path(sys.argv[1]) if sys.argv[1:] else None)
+def main(other: Path | None) -> None:
+    print(f"{platform.platform()}, Python {platform.python_version()}, NumPy {np.__version__}")
+    solvers()
+    flushing()
+    refusals()
+    if other:
+        against_release(other)
+    calls()
+    template(other)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]) if sys.argv[1:] else None)

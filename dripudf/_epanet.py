@@ -106,7 +106,7 @@ def _laterals(file: _File, network: Network, bundle: Bundle, flows: Flows) -> in
     assert manifold is not None
     k = pipe.scaled(np.full(len(pipe.distance), emitter.k))  # already for metres of head
     k[-1] = k[-1] or bundle.end_k * emitter.k
-    places = [f"{n}" if own else f"J{m}" for own, n, m in zip(k, (k > 0).cumsum(), (k == 0).cumsum())]
+    places = [f"{n}" if is_emitter else f"J{m}" for is_emitter, n, m in zip(k, (k > 0).cumsum(), (k == 0).cumsum())]
     across, fixed_count = pipe.distance * (-1 if bundle.side else 1), 0
     for row, head, carried in zip(bundle.rows, flows.head, flows.carried):
         if bundle.end_k:

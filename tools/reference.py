@@ -47,8 +47,10 @@ def _entry(function: Function) -> Iterator[str]:
     yield f"`{function.name}({usage})`"
     for paragraph in function.doc.split(">>> ")[0].strip().split("\n\n"):
         yield _escaped(" ".join(paragraph.split()))
-    if own := [f"- `{each.name}`: {_meaning(each.argument)}." for each in parameters if _is_own(each)]:
-        yield "\n".join(own)
+    if specific := [
+        f"- `{each.name}`: {_meaning(each.argument)}." for each in parameters if _differs_from_glossary(each)
+    ]:
+        yield "\n".join(specific)
     result, formula = function.for_sheet(*example(function)), example_formula(function)
     if function.labels:
         heading = f"| {'Column' if function.kind == 'table' else 'Label'} | Meaning |\n|---|---|\n"
@@ -57,7 +59,7 @@ def _entry(function: Function) -> Iterator[str]:
     yield f"Example: `{formula}`" + ("." if several else f" gives {_shown(result)}.")
 
 
-def _is_own(parameter: Parameter) -> bool:
+def _differs_from_glossary(parameter: Parameter) -> bool:
     shared = [each[parameter.name].describe() for each in (GLOSSARY, LINE_ARGUMENTS) if parameter.name in each]
     return parameter.argument.describe() not in shared
 
@@ -67,7 +69,9 @@ def _meaning(argument: Argument) -> str:
 
 
 def _glossary() -> Iterator[str]:
-    used = {each.name for function in FUNCTIONS.values() for each in function.parameters if not _is_own(each)}
+    used = {
+        each.name for function in FUNCTIONS.values() for each in function.parameters if not _differs_from_glossary(each)
+    }
     yield from ("## Glossary", "", "| Argument | Meaning | Allowed |", "|---|---|---|")
     for name in sorted(used, key=lambda name: (name.lower(), name)):
         argument = GLOSSARY[name]

@@ -21,7 +21,9 @@ def checked(result: Any) -> Any:
     """Refuse a summary or table that holds an infinity or a NaN."""
     for entry in result.values() if isinstance(result, dict) else ():
         if isinstance(entry, np.ndarray):
-            ok = math.isfinite(entry.sum())
+            ok = math.isfinite(entry @ entry) or bool(
+                np.isfinite(entry).all()
+            )  # the first is quicker, but can overflow
         else:
             cells = entry if isinstance(entry, list) else [entry]
             ok = all(math.isfinite(cell) for cell in cells if isinstance(cell, float))

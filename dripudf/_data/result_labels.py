@@ -46,8 +46,8 @@ _EMITTER_FIGURES = "q_min_Lh q_mean_Lh q_max_Lh q_var CUC DU_lq EU hf_m hl_m loc
 _CHECKS = "check value limit verdict note"
 
 
-def _labels(order: str, **own: str) -> dict[str, str]:
-    return {label: own.get(label) or _MEANINGS[label] for label in order.split()}
+def _labels(order: str, **specific: str) -> dict[str, str]:
+    return {label: specific.get(label) or _MEANINGS[label] for label in order.split()}
 
 
 RESULT_LABELS = {

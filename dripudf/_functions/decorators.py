@@ -29,44 +29,46 @@ class _Decorator(Protocol[_R_co]):
     def __call__(self, body: Callable[..., object], /) -> Callable[..., _R_co]: ...
 
 
-def _declare(kind: Kind, own: dict[str, Argument]) -> Any:
+def _declare(kind: Kind, specific: dict[str, Argument]) -> Any:
     def decorate(body: Callable[..., Any]) -> Callable[..., Any]:
-        function = FUNCTIONS[body.__name__] = Function(body, kind, GLOSSARY | own, RESULT_LABELS.get(body.__name__, {}))
+        function = FUNCTIONS[body.__name__] = Function(
+            body, kind, GLOSSARY | specific, RESULT_LABELS.get(body.__name__, {})
+        )
         return function.for_python()
 
     return decorate
 
 
-def vector(**own: Argument) -> _Decorator[Any]:
+def vector(**specific: Argument) -> _Decorator[Any]:
     """Gives a number, and broadcasts: the body takes floats or arrays."""
-    return _declare("vector", own)
+    return _declare("vector", specific)
 
 
-def each(**own: Argument) -> _Decorator[Any]:
+def each(**specific: Argument) -> _Decorator[Any]:
     """Gives a number or text, and broadcasts: the body takes one cell at a time."""
-    return _declare("each", own)
+    return _declare("each", specific)
 
 
-def solve(**own: Argument) -> _Decorator[Any]:
+def solve(**specific: Argument) -> _Decorator[Any]:
     """As `each`, for a body that solves laterals."""
-    return _declare("solve", own)
+    return _declare("solve", specific)
 
 
-def value(**own: Argument) -> _Decorator[Any]:
+def value(**specific: Argument) -> _Decorator[Any]:
     """Gives one number or text, and does not broadcast."""
-    return _declare("value", own)
+    return _declare("value", specific)
 
 
-def summary(**own: Argument) -> "_Decorator[Series]":
+def summary(**specific: Argument) -> "_Decorator[Series]":
     """The body gives values by label; None is a blank."""
-    return _declare("summary", own)
+    return _declare("summary", specific)
 
 
-def table(**own: Argument) -> "_Decorator[DataFrame]":
+def table(**specific: Argument) -> "_Decorator[DataFrame]":
     """The body gives columns by label."""
-    return _declare("table", own)
+    return _declare("table", specific)
 
 
-def grid(**own: Argument) -> _Decorator[Array]:
+def grid(**specific: Argument) -> _Decorator[Array]:
     """The body gives an array of two dimensions; NaN is a blank."""
-    return _declare("grid", own)
+    return _declare("grid", specific)

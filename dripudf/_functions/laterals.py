@@ -14,10 +14,10 @@ from . import verdicts
 from .decorators import Labelled, solve, summary, table
 from .glossary import LINE_ARGUMENTS, NUMBERS, P_WANTED
 from .groups import Criteria, Dripline, Flushing, Site, Target
-from .line import emitters_in, enough_pressure, inlet_pressure, read_line, read_pipe, refuse_beyond_survey
+from .line import emitters_in, enough_pressure, inlet_pressure, read_line, read_pipe, refuse_beyond_survey, solve_at
 from .pipe import LH
 from .solutions import LateralSolution
-from .summaries import describe
+from .summaries import describe, profile
 
 __all__ = ["PROFILE", "LATERAL", "LATERAL_CHECK", "P_INLET", "PAIRED", "FLUSH"]
 
@@ -32,7 +32,7 @@ def PROFILE(dripline: Dripline, P_in_kPa: float, L_m: float, site: Site) -> Labe
     >>> PROFILE(13.6, 0.98, 2.048, 0.064, 1.1941, 200, 179).shape
     (182, 12)
     """
-    return LateralSolution(dripline, P_in_kPa, L_m, site).profile(site.chosen.points)
+    return profile(solve_at(read_line(dripline, P_in_kPa, site), L_m), 0, site.chosen.points)
 
 
 @summary(**LINE_ARGUMENTS)

@@ -142,11 +142,11 @@ def read_limits(criteria: Criteria, options: Options, emitter: Emitter) -> Limit
     """A velocity, and the dripline's own range of pressure, only add to the default limit; the others replace it."""
     if options.EU_min is not None and options.cv is None:
         raise DripError("EU_min is given, but cv is not. Give the emitters' manufacturing CV too", VALUE)
-    own_rule = any(
+    has_own_limit = any(
         each is not None for each in (criteria.q_var, criteria.loss_max_m, criteria.P_min_kPa, options.EU_min)
     )
     return Limits(
-        flow_variation=criteria.q_var or (math.inf if own_rule or emitter.compensating else DEFAULT_Q_VAR),
+        flow_variation=criteria.q_var or (math.inf if has_own_limit or emitter.compensating else DEFAULT_Q_VAR),
         head_loss=criteria.loss_max_m or math.inf,
         velocity=criteria.V_max or math.inf,
         manifold_velocity=min(criteria.V_max or math.inf, options.manifold_V_max or math.inf),

@@ -144,19 +144,26 @@ def avci_karagoz(Re: Real, e: Real) -> Real:
 
 
 def smooth_avci_karagoz(Re: Array) -> tuple[Array, Array]:
-    """f·Re and d(f·Re²)/dRe of `avci_karagoz` in smooth pipe, along the last axis: the solver's innermost work."""
+    """f·Re and d(f·Re²)/dRe of `avci_karagoz` in smooth pipe. Re has a line for each pipe. The solver's main work."""
     log = np.log(np.maximum(Re, 10.0))
-    product = np.exp(np.log(log) * -2.4 + math.log(6.4))
+    product = np.log(log)  # the steps are made in place, which is quicker: 6.4·Re/log^2.4, and that times 2 − 2.4/log
+    product *= -2.4
+    product += math.log(6.4)
+    np.exp(product, out=product)
     product *= Re
-    slope = product * (2 - 2.4 / log)
+    slope = np.divide(-2.4, log, out=log)
+    slope += 2
+    slope *= product
     # The laminar law has no weight upstream of the first stretch that is this slow.
-    slow = ..., slice((Re < 1.7 * 2560).reshape(-1, Re.shape[-1]).any(0).argmax(), None)
+    is_slow = Re < 1.7 * 2560
+    slow = ..., slice((is_slow if Re.size == Re.shape[-1] else is_slow.any(0)).argmax(), None)
     power = np.minimum(Re[slow] * (1 / 2560), 1.7)
     power *= power
     power *= power
     power *= power
     weight = np.exp(-power)
-    gap = (64 - product[slow]) * weight
-    slope[slow] += gap * (1 - 8 * power) - (slope[slow] - product[slow]) * weight
-    product[slow] += gap
+    slow_product, slow_slope = product[slow], slope[slow]
+    gap = (64 - slow_product) * weight
+    slow_slope += gap * (1 - 8 * power) - (slow_slope - slow_product) * weight
+    slow_product += gap
     return product, slope

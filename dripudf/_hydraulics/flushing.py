@@ -12,7 +12,7 @@ from .friction import area
 from .lateral import Line
 from .network import Bundle, Flows, FlushManifold, ManifoldFlows, Network
 from .pipe import Pipe
-from .roots import MAX_HEAD, inlet_head_for
+from .roots import inlet_head_for
 from .solver import solve
 
 _FIRST_VELOCITY = 0.5  # m/s at an open end: where the solver starts
@@ -88,9 +88,9 @@ class Flushed:
         return self.slowest >= velocity * (1 - 1e-7) and not self.manifold_siphons()
 
     def surplus(self, velocity: float) -> float:
-        """It is negative if an end is too slow, or if the manifold is under suction."""
+        """It is negative if an end is too slow or the manifold is under suction, and is about linear in the head."""
         suction = self._manifold_heads().min(initial=np.inf) if self.network.manifold else np.inf
-        return float(min(self.slowest / velocity - 1, suction))
+        return float(min((self.slowest / velocity) ** (1 / _VELOCITY_POWER) - 1, suction))
 
     def travel_time(self) -> float:
         """The longest time, in s, from the inlet to an open end."""
@@ -163,12 +163,15 @@ def flush_to_velocity(line: Line, first: Flushed, velocity: float) -> tuple[floa
         return tried[-1].surplus(velocity)
 
     low = least_head_for(line, network, velocity, closely=first.slowest == 0)
-    if first.surplus(velocity) < 0:
+    at_first = first.surplus(velocity)
+    if at_first < 0:
         low = max(low, network.inlet_head)
-    start = max(low, 1e-3)
-    if network.flush_manifolds and first.slowest > 0 and low <= MAX_HEAD:
-        start = max(network.inlet_head * min(velocity / first.slowest, 3) ** (1 / _VELOCITY_POWER), low)
-    head = inlet_head_for(surplus, low, start, _VELOCITY_POWER / start)
+    # The bound is close unless a flush manifold raises the pressure at the ends.
+    if network.flush_manifolds and first.slowest > 0 and low <= network.inlet_head:
+        driving_head = max(network.inlet_head - (network.end_head or 0.0), 1e-3)
+        head = inlet_head_for(surplus, low, network.inlet_head, (1 + at_first) / driving_head)
+    else:
+        head = inlet_head_for(surplus, low, max(low, 1e-3), 1 / max(low, 1e-3))
     return None if head is None else (head, tried[-1])
 
 

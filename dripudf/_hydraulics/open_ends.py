@@ -174,7 +174,7 @@ def _manifold_changes(
     def enter(equation: int, unknown: int, values: Array | float, row_offset: int = 0) -> None:
         """In each row's equation, the coefficient of an unknown of that row, or of the one before or after it."""
         band = matrix[size + equation - unknown - row_offset * size, :, unknown]
-        band += np.roll(np.broadcast_to(values, n_rows), row_offset) if np.ndim(values) else values
+        band += values[(np.arange(n_rows) - row_offset) % n_rows] if isinstance(values, np.ndarray) else values
 
     def by_row(values: Array) -> Array:
         return np.bincount(rows, values, n_rows) * network.laterals_per_row

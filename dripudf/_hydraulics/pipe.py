@@ -63,11 +63,15 @@ class Pipe:
         unit_head = velocity_head(self.viscosity / self.diameter)  # at Re = 1
         friction = self.friction_length() * (unit_head / self.diameter)
         local = Re * (self.local_coefficient(Re) * unit_head)
-        slope = slope * friction + 2 * local  # dh/dRe
+        slope *= friction  # it becomes dh/dRe
+        slope += 2 * local
         if self.K_per_Re:  # a K that falls with Re must not make the slope negative
             growth = (local > 0) * (self.K_per_Re * self.has_outlet * unit_head) * Re * Re
             slope = np.maximum(slope + growth, 0.1 * slope)
-        return (product * friction + local) * Re, (math.pi * self.viscosity / 4 * self.diameter) / slope
+        product *= friction
+        product += local
+        product *= Re
+        return product, np.divide(math.pi * self.viscosity / 4 * self.diameter, slope, out=slope)
 
     def breakdown(self, flow: Array, loss: Array) -> tuple[Array, Array, Array, Array]:
         """Re, f, friction loss and local loss of each stretch, from its flow and whole loss. Still water has f = 0."""

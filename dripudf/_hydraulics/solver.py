@@ -59,6 +59,8 @@ def solve(network: Network, heads: Sequence[Array] | None = None, end_flows: _En
 
 def _holds(network: Network, balances: Sequence[Balance], end_flows: _EndFlows, head_at_work: float) -> bool:
     allowed = TOLERANCE * head_at_work
+    if abs(np.add.reduce(balances[-1].residual[-1])) > allowed:  # one lateral is enough to refuse most trials
+        return False
     return energy_error(balances) < allowed and (
         end_flows is None
         or network.end_head is None

@@ -30,5 +30,5 @@ def head_changes(conductance: Array, outlet_slope: Array, inflows: Array) -> Arr
 def equivalent_inflows(conductance: Array, residual: Array) -> Array:
     """The inflows at the nodes that act as each stretch's residual head does: c[i]·r[i] − c[i+1]·r[i+1]."""
     inflows = conductance * residual
-    inflows[:, :-1] -= inflows[:, 1:].copy()
+    inflows[:, :-1] -= inflows[:, 1:]
     return inflows

@@ -7,6 +7,10 @@ from rigs import references
 from rigs.references import G
 
 import dripudf as d
+from dripudf import _epanet
+from dripudf._functions import FUNCTIONS
+from dripudf._functions.block_flushing import BlockFlush
+from dripudf._functions.layout import read_block
 from dripudf._headless.named import value
 from dripudf._workbook import reader
 
@@ -70,3 +74,29 @@ def test_a_workbook_without_a_block(run, tmp_path):
     xlsxwriter.Workbook(tmp_path / "empty.xlsx").close()
     status, _, error = run("epanet", tmp_path / "empty.xlsx", "-o", tmp_path / "block.inp")
     assert status == 1 and "no BLOCK" in error
+
+
+ZONES = [[12, 12, None, None, 0], [21.3, 14, None, 0.6, 0.7], [41, 12, None, None, 0]]
+LAYOUT = ("hazen_williams", {"group_size": 3, "group_every_m": 4, "laterals_per_row": 2}, None, ZONES)
+BLOCK = (13.6, 0.5, 0.4, 0.5, 0.3, 150, [50, 40, 35], 26, 4, 3)
+
+
+def test_groups_twins_and_zones_are_exported():
+    arguments = (*BLOCK, -0.02, 30, 0.01, 20, *LAYOUT)
+    text, warnings = _epanet.export(read_block(*FUNCTIONS["BLOCK"].given(arguments)))
+    P, Q = references.solve_in_epanet(text)
+    emitters, ours = [P[node] for node in P if node[0] == "R" and "J" not in node], d.BLOCK(*arguments)
+    assert not warnings and len(emitters) == ours["n_emitters"] and P["R3B7"] == pytest.approx(P["R3B7_2"])
+    assert [Q["PM1"], 150 - min(emitters)] == pytest.approx([ours["Q_in_Lh"], 150 - ours["P_min_kPa"]], rel=0.01)
+
+
+@pytest.mark.parametrize("flushing", [(2, None), (None, 35)], ids=["open rows", "flush manifold"])
+def test_a_flush_is_exported(flushing):
+    arguments = (*BLOCK, 0.3, 20, *flushing, -0.02, 30, 0.01, 20, *LAYOUT)
+    flush = BlockFlush(*FUNCTIONS["BLOCK_FLUSH"].given(arguments))
+    text, warnings = _epanet.export(flush.block, flush.solved)
+    _, Q = references.solve_in_epanet(text)
+    bores = {line.split()[0]: float(line.split()[4]) for line in text.splitlines() if line.startswith("End")}
+    slowest = min(d.VELOCITY(Q[name], D) for name, D in bores.items())
+    assert not warnings and len(bores) == 4 * (flushing[0] or 3)
+    assert [slowest, Q["PM1"]] == pytest.approx(d.BLOCK_FLUSH(*arguments)[["V_end_ms", "Q_in_Lh"]].tolist(), rel=0.01)

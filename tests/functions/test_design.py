@@ -111,7 +111,7 @@ def test_a_dry_emitter_always_fails():
 
 
 def test_lmax_without_an_answer():
-    assert d.LMAX(*LINE, terrain=[[0, 0], [20, 0]]) == 19.8
+    assert d.LMAX(*LINE, terrain=[[0, 0], [20, 0]]) == 19.8  # the 66 spacings within the survey
     with pytest.raises(d.DripError, match="with one emitter the lowest pressure"):
         d.LMAX(*LINE, P_min_kPa=120)
     with pytest.raises(d.DripError, match="still hold at 100,000"):

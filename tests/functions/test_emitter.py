@@ -22,7 +22,7 @@ def test_pressure_is_the_inverse_of_flow():
 
 
 def test_the_coefficient_converts_by_x():
-    assert d.K_FLOW(1, 0.45, "psi") / d.K_FLOW(1, 0.45, "m") == approx(1.1718, abs=5e-5)
+    assert d.K_FLOW(1, 0.45, "psi") / d.K_FLOW(1, 0.45, "m") == approx((9.80665 / 6.894757) ** 0.45)  # kPa in each unit
     for x in (0, 0.45, 1):
         assert d.Q_EMITTER(d.K_FLOW(0.3, x, "psi", "gph"), x, "15 psi") == approx(0.3 * 15**x * 3.785411784)
         assert d.Q_EMITTER(d.K_FLOW_NOMINAL(2.3, 100, x), x, 100) == approx(2.3)
@@ -46,7 +46,7 @@ def test_the_catalogue_invents_nothing():
     catalogue = d.DRIPLINES().set_index("model")
     assert catalogue["source"].str.len().min() > 10
     assert math.isnan(catalogue.loc["Melo AC1.6: Mexidrip", "k_flow"])
-    assert d.DRIPLINE("ac1.6", "K_local") == 1.192
+    assert d.DRIPLINE("ac1.6", "K_local") == 1.192  # Melo's Table 2
     assert d.DRIPLINE("irridrip plus", "d_mm") == 13.6
     assert [d.DRIPLINE(model, "spacing_m") for model in catalogue.index] == catalogue["spacing_m"].tolist()
     with pytest.raises(d.DripError, match="does not give it"):
@@ -64,6 +64,7 @@ def test_the_netafim_rows_give_their_nominal_flow():
 
 
 def test_the_range_of_K_by_kind():
+    """As read from the tables of Netafim, Perboni and Melo in dripudf/_data."""
     assert d.K_RANGE("tape").tolist() == [0.01, 0.1, 0.1, 4]
     assert d.K_RANGE("flat").tolist() == [0.18, 0.4, 1.3, 7]
     assert d.K_RANGE("cilíndrico")[["K_low", "K_high", "n"]].tolist() == [0.0464, 1.5333, 20]

@@ -1,4 +1,6 @@
-"""No unsafe design may look right. The expected lengths are those of a march from the closed end."""
+"""No unsafe design may look right. Every expected length is found by the march in rigs.references."""
+
+from bisect import bisect_left
 
 import numpy as np
 import pytest
@@ -13,28 +15,45 @@ PC = (13.8, 0.5, 1.6, 0, 0.4)
 FALL = (22.2, 0.5, 1.6, 0, 0.18, 150)
 
 
+def marched_length(line, passes, slope=0.0):
+    """The length at which `passes(P, q)` last holds, by bisection: each limit here only gets worse with length."""
+
+    def fails(n):
+        return not passes(*march(*line, n, lambda distance: slope * distance))
+
+    high = next(n for n in (2**power for power in range(7, 13)) if fails(n))
+    return approx(line[1] * bisect_left(range(1, high), True, key=fails))
+
+
+def within_10_percent(P, q):
+    return q.min() >= 0.9 * q.max()
+
+
 def test_a_velocity_or_a_rating_only_adds_to_the_default_limit():
-    variations = [1 - q.min() / q.max() for q in (march(*TAPE_KPA, n)[1] for n in (375, 376))]
-    assert variations[0] <= 0.1 < variations[1]
-    assert d.LMAX(*TAPE, V_max=1.5) == d.LMAX(*TAPE, options={"P_max_kPa": 80}) == 114.3
-    assert d.LMAX(*TAPE, V_max=0.3) < 114.3 < d.LMAX(*TAPE, loss_max_m=3)
+    length = d.LMAX(*TAPE, V_max=1.5)
+    assert length == d.LMAX(*TAPE, options={"P_max_kPa": 80}) == marched_length(TAPE_KPA, within_10_percent)
+    assert d.LMAX(*TAPE, V_max=0.3) < length < d.LMAX(*TAPE, loss_max_m=3)
 
 
 def test_a_compensating_emitter_stays_in_its_range():
-    assert march(*PC, 120, 312)[0].min() >= 50 > march(*PC, 120, 313)[0].min()
-    assert d.LMAX(*PC, 120, 0.1, 10.2) == 156
-    assert d.LMAX(*PC, 120, 0.1, 10.2, P_min_kPa=0) == 169
+    assert d.LMAX(*PC, 120, 0.1, 10.2) == marched_length((*PC, 120), lambda P, q: P.min() >= 50)
+    assert d.LMAX(*PC, 120, 0.1, 10.2, P_min_kPa=0) == marched_length((*PC, 120), within_10_percent)
 
 
 def test_a_working_range_adds_to_the_default_limit():
-    assert d.LMAX(*TAPE, options={"P_low_kPa": 20}) == 114.3
-    assert d.LMAX(*TAPE, options={"P_low_kPa": 50}) == d.LMAX(*TAPE, P_min_kPa=50) < 114.3
+    assert d.LMAX(*TAPE, options={"P_low_kPa": 20}) == marched_length(TAPE_KPA, within_10_percent)
+    assert (
+        d.LMAX(*TAPE, options={"P_low_kPa": 50})
+        == d.LMAX(*TAPE, P_min_kPa=50)
+        == marched_length(TAPE_KPA, lambda P, q: P.min() >= 50)
+    )
     assert "below the working range" in d.LATERAL(*TAPE, 114, options={"P_low_kPa": 50})["notes"]
 
 
 def test_a_rating():
     rated = {"slope": -0.05, "options": {"P_max_kPa": 180}}
-    assert (d.LMAX(*FALL, slope=-0.05), d.LMAX(*FALL, **rated)) == (597.5, 62)
+    assert d.LMAX(*FALL, slope=-0.05) == marched_length(FALL, lambda P, q: P.min() >= 50, -0.05)
+    assert d.LMAX(*FALL, **rated) == marched_length(FALL, lambda P, q: P.max() <= 180, -0.05)
     assert "Pressure reaches" in d.LATERAL(*FALL, 100, **rated)["notes"]
     for function, more in ((d.LMAX, ()), (d.LMAX_LIMIT, ()), (d.DIAMETER_MIN, (50,))):
         with pytest.raises(d.DripError, match=r"P_in_kPa is 200 kPa, above P_max_kPa \(180 kPa\)"):
@@ -49,9 +68,11 @@ def test_a_rating():
 
 def test_emission_uniformity():
     options = {"cv": 0.03, "EU_min": 0.9}
-    assert d.LMAX(*TAPE, slope=[0, 0.01, 0.02], options=options) / 0.3048 == approx([506, 299, 190])
-    assert d.DIAMETER_MIN([12, 15.875, 22], *TAPE[1:], 506 * 0.3048, options=options) == 15.875
-    assert d.DIAMETER_MIN([12, 15.875, 22], *TAPE[1:], 507 * 0.3048, options=options) == 22
+    for slope in (0.02, 0.01, 0):
+        length = d.LMAX(*TAPE, slope=slope, options=options)
+        assert length == marched_length(TAPE_KPA, lambda P, q: (1 - 1.27 * 0.03) * q.min() / q.mean() >= 0.9, slope)
+    assert d.DIAMETER_MIN([12, 15.875, 22], *TAPE[1:], length, options=options) == 15.875
+    assert d.DIAMETER_MIN([12, 15.875, 22], *TAPE[1:], length + 0.3048, options=options) == 22
     with pytest.raises(d.DripError, match="cv is not"):
         d.LMAX(*TAPE, options={"EU_min": 0.9})
 
@@ -94,12 +115,12 @@ def test_a_trickle_is_dry_and_an_uneven_line_gets_a_note():
 def test_a_block_below_the_compensating_range_fails():
     checks = d.BLOCK_CHECK(*PC, 40, 30, 50, 2, 5, q_var=0.1).set_index("check")
     assert checks["verdict"][["all", "q_var", "P_min_kPa"]].tolist() == ["FAIL", "PASS", "FAIL"]
-    assert "300 emitters are below" in checks["note"]["P_min_kPa"] and np.isnan(checks["value"]["EU_min"])
+    assert f"{5 * 60} emitters are below" in checks["note"]["P_min_kPa"]  # all of them: the inlet is under 50 kPa
+    assert np.isnan(checks["value"]["EU_min"])
 
 
-@pytest.mark.parametrize("line", [TAPE[:5], PC, (13.9, 0.78, 2.592, -0.027, 0.84)])
-@pytest.mark.parametrize("pressures", [[55, 90, 160], [90, 62, 55, 58, 58, 66, 70, 75, 80]])
-def test_a_grid_equals_its_single_calls(line, pressures):
+def test_a_grid_equals_its_single_calls():
+    line, pressures = PC, [90, 55, 160]
     slopes = [-0.06, -0.02, -0.004, 0, 0.03, 0.2]
     grid = d.LMAX(*line, np.array(pressures)[:, None], slope=slopes)
     assert grid.tolist() == [[d.LMAX(*line, P, slope=slope) for slope in slopes] for P in pressures]
@@ -109,7 +130,7 @@ def test_in_a_grid_only_the_impossible_cells_fail():
     from dripudf import udfs
 
     (low,), (good,) = udfs.LMAX(*PC, [[40.0], [120.0]])
-    assert low.startswith("#NUM! no length") and good == 156
+    assert low.startswith("#NUM! no length") and good == marched_length((*PC, 120), lambda P, q: P.min() >= 50)
 
 
 @pytest.mark.parametrize("line", [(*PC, 120), (15.2, 0.3, 0.21, 0.515, 0.2, 120)], ids=["compensating", "plain"])

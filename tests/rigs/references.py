@@ -6,7 +6,7 @@ from pathlib import Path
 
 import fluids.friction
 import numpy as np
-from epanet_plus import EpanetConstants, EPyT
+import pytest
 from scipy.optimize import brentq
 
 import dripudf
@@ -64,6 +64,8 @@ def march(D, s, k, x, K, P_in, n, z=lambda d: 0.0, f=avci_karagoz, T=20, end_flo
 
 def solve_in_epanet(text):
     """Pressure in kPa by node name, and flow in L/h by pipe name, for a file in L/s and metres."""
+    toolkit = pytest.importorskip("epanet_plus", reason="epanet-plus has no wheel for this Python")
+    EPyT, EpanetConstants = toolkit.EPyT, toolkit.EpanetConstants
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "network.inp"
         path.write_text(text)
@@ -99,3 +101,68 @@ def lateral_stretches(name, start, n, s, D, K, z):
     return [
         (nodes[i - 1], nodes[i], s, at[0]((i - 0.5) * s), at[1]((i - 0.5) * s), z(i * s), True) for i in range(1, n + 1)
     ]
+
+
+def laid_out(line, length, options, sections):
+    """A lateral's nodes as (distance, D_mm, K, k_flow), by walking along it. k_flow is 0 where a section ends."""
+    D, spacing, k, _, K = line
+    size, every = options.get("group_size", 1), options.get("group_every_m", spacing)
+    first = options.get("first_m", spacing)
+    pattern = [first + j * every + i * spacing for j in range(int(length / every) + 1) for i in range(size)]
+    zones = [[0, D, None, None, None], *sections]
+    nodes = []
+    for (start, own_D, own_K, own_spacing, own_k), end in zip(zones, [*(each[0] for each in sections), math.inf]):
+        if start < length and own_k != 0:
+            places = (
+                [start + i * own_spacing for i in range(1, int(length / own_spacing) + 1)] if own_spacing else pattern
+            )
+            within = [at for at in places if start + 1e-9 < at < min(end, length) + 1e-9]
+            nodes += [(at, own_D, K if own_K is None else own_K, own_k or k) for at in within]
+        if start < length and (end < length or own_k == 0) and (not nodes or nodes[-1][0] < min(end, length) - 1e-6):
+            nodes.append((min(end, length), own_D, 0, 0))
+    while not nodes[-1][3] and [each for each in zones if each[0] < length][-1][4] != 0:
+        nodes.pop()  # dripline ends at its last emitter
+    return nodes
+
+
+def block_in_epanet(line, P_in, lengths, D, row_spacing, manifold_slope=0, others=None, slope=0, **more):
+    """By Hazen-Williams with C = 150: the emitters, the inflow in L/h, and the velocity at each open end.
+
+    Each emitter is (pressure in kPa, flow in L/h, k_flow, the water's time to it in minutes). `more` may give options,
+    sections, P_end_kPa, and either open_rows (from 1) or flush_D_mm.
+    """
+    options, x, end_head = more.get("options", {}), line[3], more.get("P_end_kPa", 0) / G
+    junctions, reservoirs, pipes, emitters, ends = {}, {"m0": P_in / G}, {}, {}, {}
+    for row in range(1, len(lengths) + 1):
+        junctions[f"m{row}"] = row * row_spacing * manifold_slope
+        pipes[f"m{row}"] = (f"m{row - 1}", f"m{row}", row_spacing, D, 0)
+    for side, by_row in enumerate([lengths, *([others] if others else [])]):
+        for row, length in enumerate(by_row, 1):
+            for twin in range(options.get("laterals_per_row", 1)):
+                before, behind = f"m{row}", 0
+                for i, (at, bore, K, k) in enumerate(laid_out(line, length, options, more.get("sections", []))):
+                    node = f"e{side}_{row}_{twin}_{i}"
+                    junctions[node] = z = junctions[f"m{row}"] + at * slope * (-1) ** side
+                    pipes[node], emitters[node] = (before, node, at - behind, bore, K), k
+                    before, behind = node, at
+                if "flush_D_mm" in more:
+                    ends[f"x{node}"] = (node, f"f{side}_{row}", 0.001, bore, 0)
+                elif row in more.get("open_rows", ()):
+                    ends[f"x{node}"], reservoirs[f"o{node}"] = (node, f"o{node}", 0.001, bore, 0), z + end_head
+            if "flush_D_mm" in more:
+                junctions[f"f{side}_{row}"] = z
+                pipes[f"f{side}_{row}"] = (f"f{side}_{row}", f"f{side}_{row + 1}", row_spacing, more["flush_D_mm"], 0)
+        if "flush_D_mm" in more:
+            reservoirs[f"f{side}_{row + 1}"] = z + row_spacing * manifold_slope + end_head
+    lines = ["[RESERVOIRS]", *(f"{node} {head}" for node, head in reservoirs.items())]
+    lines += ["[JUNCTIONS]", *(f"{node} {z}" for node, z in junctions.items())]
+    lines += ["[PIPES]", *(f"{name} {a} {b} {L} {bore} 150 {K}" for name, (a, b, L, bore, K) in (pipes | ends).items())]
+    lines += ["[EMITTERS]", *(f"{node} {k * G**x / 3600:.15f}" for node, k in emitters.items() if k)]
+    lines += ["[OPTIONS]", "UNITS LPS", "HEADLOSS H-W", f"EMITTER EXPONENT {x}", "ACCURACY 1e-6", "TRIALS 500"]
+    P, Q = solve_in_epanet("\n".join([*lines, "[END]", ""]))
+    minutes = {"m0": 0}
+    for name, (before, node, length, bore, _) in pipes.items():
+        if name[0] != "f":
+            minutes[node] = minutes[before] + 60 * length * math.pi * bore**2 / 4000 / max(Q[name], 1e-12)
+    found = [(P[node], k * max(P[node], 0) ** x, k, minutes[node]) for node, k in emitters.items() if k]
+    return np.array(found), Q["m1"], [Q[name] / 3.6 / (math.pi * pipe[3] ** 2 / 4) for name, pipe in ends.items()]

@@ -1,0 +1,130 @@
+"""BLOCK_FLUSH against EPANET, by Hazen-Williams."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from rigs.references import G, block_in_epanet, march
+
+import dripudf as d
+
+HAZEN = {"method": "hazen_williams"}
+TAPE = (16.2, 0.3, 0.139, 0.45, 0.1)
+
+
+def test_a_gravity_kit():
+    """EPANET gives 0.316 m/s and 420.5 L/h."""
+    found = d.BLOCK_FLUSH(*TAPE, G, 15, 13.6, 1.5, 14, **HAZEN)
+    assert found[["V_end_ms", "Q_in_Lh"]].tolist() == approx([0.316, 420.5], rel=0.005) and found["passes"] == 1
+
+
+def test_buried_tape_with_a_flush_manifold():
+    """EPANET gives 0.273 m/s, and 92.4 kPa and 60.1 m³/h for 0.3 m/s."""
+    found = d.BLOCK_FLUSH(
+        22.2, 0.6, 0.135, 0.5, 0.1, 80, 400, 100, 1.5, 60, 0.3, 7, None, 72.5, options={"P_max_kPa": 90}, **HAZEN
+    )
+    assert found[["V_end_ms", "P_in_needed_kPa", "Q_needed_Lh"]].tolist() == approx([0.273, 92.4, 60_100], rel=0.005)
+    assert found["passes"] == 0 and "above P_max_kPa (90 kPa)" in found["notes"] and np.isnan(found["rows_at_once"])
+
+
+def random_block(seed):
+    """The back pressure keeps every pipe full, so that EPANET has no siphon to count on."""
+    r = np.random.default_rng(seed)
+    line = (r.uniform(13, 17), 1.0, r.uniform(0.2, 0.5), 0.5, r.uniform(0, 0.5))
+    lengths = r.uniform(45, 70, 6).round().tolist() if seed % 2 else [60] * 6
+    others = [50] * 6 if seed % 3 == 0 else None
+    manifold_slope, slope = r.uniform(-0.06, 0.02) * (seed % 4 > 0), r.uniform(-0.005, 0.005)
+    options = {"laterals_per_row": 2, "group_size": 3, "group_every_m": 4} if seed % 5 == 0 else {}
+    sections = [[20, 14, None, None, 0], [26, 13, None, 0.8, 0.3]] if seed % 7 == 0 else []
+    D, P = r.uniform(28, 45), r.uniform(80, 150)
+
+    def ours(*flushing):
+        site = {"options": options, "sections": sections or None}
+        return d.BLOCK_FLUSH(*line, P, lengths, D, 3, 6, *flushing, manifold_slope, others, slope, **site, **HAZEN)
+
+    def theirs(P_in=P, **flushing):
+        site = {"options": options, "sections": sections, "P_end_kPa": 20}
+        _, inflow, velocities = block_in_epanet(
+            line, P_in, lengths, D, 3, manifold_slope, others, slope, **site, **flushing
+        )
+        return min(velocities), inflow
+
+    return ours, theirs
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_worst_open_rows_agree_with_every_place_in_epanet(seed):
+    ours, theirs = random_block(seed)
+    count = seed % 3 + 1
+
+    def worst(count, **pressure):
+        return min(theirs(open_rows=range(first, first + count), **pressure) for first in range(1, 8 - count))
+
+    velocity = 0.85 * worst(2)[0]
+    found = ours(velocity, 20, count, None)
+    assert found[["V_end_ms", "Q_in_Lh"]].tolist() == approx(worst(count), rel=0.01)
+    assert worst(count, P_in=found["P_in_needed_kPa"]) == approx((velocity, found["Q_needed_Lh"]), rel=0.01)
+    at_once = int(found["rows_at_once"])
+    assert worst(at_once)[0] > 0.995 * velocity and (at_once == 6 or worst(at_once + 1)[0] < 1.005 * velocity)
+    assert found["passes"] == (count <= at_once)
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_a_flush_manifold_agrees_with_epanet(seed):
+    ours, theirs = random_block(seed)
+    found = ours(0.4, 20, None, 35)
+    assert found[["V_end_ms", "Q_in_Lh"]].tolist() == approx(theirs(flush_D_mm=35), rel=0.01)
+    assert theirs(found["P_in_needed_kPa"], flush_D_mm=35) == approx((0.4, found["Q_needed_Lh"]), rel=0.01)
+
+
+def test_a_row_that_would_run_backwards_never_passes():
+    line, lengths = (13.6, 1.0, 0.8, 0.5, 0.3), [200, 10, 10, 10]
+    assert block_in_epanet(line, 100, lengths, 50, 3, flush_D_mm=16)[2][0] < 0
+    found = d.BLOCK_FLUSH(*line, 100, lengths, 50, 3, 4, flush_D_mm=16, **HAZEN)
+    assert (
+        found[["V_end_ms", "passes"]].tolist() == [0, 0]
+        and "backwards from the flush manifold into row 1" in found["notes"]
+    )
+    assert np.isnan(found["P_in_needed_kPa"]) and "No inlet pressure" in found["notes"]
+
+
+def test_a_falling_flush_manifold_does_not_siphon():
+    """It falls far more than it loses, so each end discharges as if it were open to the air."""
+    block = (*TAPE, 60, 50, 50, 5, 4)
+    free, joined = (d.BLOCK_FLUSH(*block, 0.3, 0, *flushing, -0.1) for flushing in ((4, None), (None, 100)))
+    assert joined[["V_end_ms", "Q_in_Lh"]].tolist() == approx(free[["V_end_ms", "Q_in_Lh"]].tolist(), rel=1e-5)
+
+
+def test_one_row_on_a_wide_manifold_is_a_march_over_the_crest():
+    terrain = [[0, 0], [30, 4], [60, -3]]
+    found = d.BLOCK_FLUSH(*TAPE, 80, 60, 500, 1, 1, terrain=terrain)
+    end_flow = found["V_end_ms"] * 3.6 * np.pi * 8.1**2
+    P, q = march(*TAPE, 80, 199, lambda at: np.interp(at, *np.transpose(terrain)), end_flow=end_flow)
+    assert P.min() == approx(0, abs=1e-4) and found["Q_in_Lh"] == approx(q.sum() + end_flow)
+    carried = np.append(q[::-1].cumsum()[::-1], 0) + end_flow
+    in_manifold = np.pi * 250**2 / carried[0]
+    assert found["flush_travel_min"] == approx(0.06 * (in_manifold + np.sum(0.3 * np.pi * 8.1**2 / carried)))
+
+
+def test_no_water_at_an_end_is_a_result_and_no_error():
+    found = d.BLOCK_FLUSH(*TAPE, 50, 60, 50, 2, 5, slope=0.1)  # the rows climb 59 kPa
+    assert found[["V_end_ms", "passes", "rows_at_once"]].tolist() == [0, 0, 0] and "No water leaves" in found["notes"]
+    assert found["P_in_needed_kPa"] > 6 * G and np.isnan(found["flush_travel_min"])
+
+
+def test_a_fall_that_runs_at_zero_pressure():
+    """The line runs out of pressure, and water goes on at the velocity whose friction equals the slope."""
+    found = d.FLUSH(12.7, 0.2, 3.7, 0.06, 0, 200, 280, slope=-0.05)
+    assert d.HF_DARCY(found["Q_end_Lh"], 12.7, 1) == approx(0.05, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("flushing", "message"),
+    [
+        ({"rows_open": 6}, "rows_open is 6, but n_rows is 5"),
+        ({"rows_open": 2, "flush_D_mm": 50}, "opens every row"),
+        ({"flush_D_mm": 0.05}, "metres"),
+    ],
+)
+def test_refusals(flushing, message):
+    with pytest.raises(d.DripError, match=message):
+        d.BLOCK_FLUSH(*TAPE, 50, 60, 50, 2, 5, **flushing)
