@@ -46,18 +46,21 @@ def _entry(function: Function) -> Iterator[str]:
         usage = usage.replace(f"[{name}]", f"[{name}={_shown(default)}]")
     yield f"### {function.name}"
     yield f"`{function.name}({usage})`"
-    yield _escaped(" ".join(function.doc.split(">>> ")[0].split()))
-    if own := [f"- `{each.name}`: {_meaning(each.argument)}." for each in parameters if _is_own(each)]:
-        yield "\n".join(own)
+    for paragraph in function.doc.split(">>> ")[0].strip().split("\n\n"):
+        yield _escaped(" ".join(paragraph.split()))
+    if specific := [
+        f"- `{each.name}`: {_meaning(each.argument)}." for each in parameters if _differs_from_glossary(each)
+    ]:
+        yield "\n".join(specific)
     result, formula = function.for_sheet(*example(function)), example_formula(function)
-    if function.kind in ("summary", "table"):
-        labels = result[0] if function.kind == "table" else [row[0] for row in result]
-        yield f"{'Columns' if function.kind == 'table' else 'Labels'}: {', '.join(f'`{each}`' for each in labels)}."
+    if function.labels:
+        heading = f"| {'Column' if function.kind == 'table' else 'Label'} | Meaning |\n|---|---|\n"
+        yield heading + "\n".join(f"| `{label}` | {_escaped(meaning)} |" for label, meaning in function.labels.items())
     several = isinstance(result, list) or function.name == "DRIP_VERSION"
     yield f"Example: `{formula}`" + ("." if several else f" gives {_shown(result)}.")
 
 
-def _is_own(parameter: Parameter) -> bool:
+def _differs_from_glossary(parameter: Parameter) -> bool:
     shared = [each[parameter.name].describe() for each in (GLOSSARY, LINE_ARGUMENTS) if parameter.name in each]
     return parameter.argument.describe() not in shared
 
@@ -67,7 +70,9 @@ def _meaning(argument: Argument) -> str:
 
 
 def _glossary() -> Iterator[str]:
-    used = {each.name for function in FUNCTIONS.values() for each in function.parameters if not _is_own(each)}
+    used = {
+        each.name for function in FUNCTIONS.values() for each in function.parameters if not _differs_from_glossary(each)
+    }
     yield from ("## Glossary", "", "| Argument | Meaning | Allowed |", "|---|---|---|")
     for name in sorted(used, key=lambda name: (name.lower(), name)):
         argument = GLOSSARY[name]
