@@ -66,7 +66,7 @@ def _netafim(number: int, row: Row) -> Row:
         "K_local": row["Kd"],
         "P_in_kPa": float(round(row["inletH_m"] * G)),
         "q_Lh": row["q_Lh"],
-        "source": "Second-hand, from opencadirrigation: check with the maker",
+        "source": "From a public list, and not from the maker: confirm these figures before ordering",
         "kind": "tape" if row["model"].startswith("Streamline") else "flat",
         "P_min_kPa": float(round(row["minH_m"] * G)),
         "P_max_kPa": float(round(row["maxH_m"] * G)),

@@ -147,7 +147,11 @@ class _Bounds:
                 np.maximum(low, narrowest - under)[:, -1:],
                 np.minimum(high, widest + over)[:, -1:],
             )
-        least_lost, most_lost = self._lost(wide, least), self._lost(narrow, most)
+        fastest = self.limits.manifold_velocity  # a design that passes loses no more than at this velocity
+        least_lost, most_lost = self._lost(wide, least), self._lost(narrow, np.minimum(most, fastest * area(narrow)))
+        # A size cannot end while the next one is too narrow for the least flow.
+        too_narrow = least[:, None, :] > fastest * area(self.diameters[boxes.sizes[:, 1:]])[:, :, None]
+        boxes = boxes._replace(first=np.maximum(boxes.first, too_narrow.sum(axis=2)))
         rise = self.static - self.static[-1]  # each head is bounded from the inlet, and from the end
         boxes = boxes._replace(
             low=np.maximum.reduce([low, self.static - most_lost, low[:, -1:] + rise + least_lost[:, -1:] - least_lost]),
@@ -155,9 +159,7 @@ class _Bounds:
                 [high, self.static - least_lost, high[:, -1:] + rise + most_lost[:, -1:] - most_lost]
             ),
         )
-        possible = (boxes.low <= boxes.high + 1e-9).all(axis=1) & (
-            least <= self.limits.manifold_velocity * area(wide)
-        ).all(axis=1)
+        possible = (boxes.low <= boxes.high + 1e-9).all(axis=1) & (least <= fastest * area(wide)).all(axis=1)
         possible &= ((boxes.low <= self.limits.highest_head) | (least == 0)).all(axis=1)
         return boxes.take(possible & self._laterals_may_pass(boxes))
 

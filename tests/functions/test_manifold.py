@@ -91,3 +91,12 @@ def test_hazen_williams_and_the_take_offs():
     assert "hazen_williams" not in d.F_COMPARE([5e3, 1e4], [0.037, 0.031], 16)["method"].tolist()
     with pytest.raises(d.DripError, match="Set method"):
         d.LMAX(*LINE, options={"C_hw": 140})
+
+
+def test_pipes_that_are_too_narrow_for_the_flow_do_not_swamp_the_search():
+    """The longer list holds the shorter, so its best design passes too and is no dearer."""
+    block, options = (15.875, 0.3048, 0.1376, 0.5, 0.1, 55.2, 91.44), {"cv": 0.03, "EU_min": 0.9, "manifold_V_max": 1.5}
+    wide = [35.7, 48.1, 72.5, 97.6, 120, 144]
+    few, many = (d.MANIFOLD(*block, pipes, 1.524, 40, options=options) for pipes in (wide, [13.6, 17.4, 22, 28, *wide]))
+    assert many["cost"].sum() <= few["cost"].sum()
+    assert d.BLOCK_CHECK(*block, many["D_mm"], 1.524, 40, options=options)["verdict"][0] == "PASS"

@@ -77,7 +77,7 @@ def test_each_sheet_equals_the_call_that_its_inputs_mean(workbook, seed):
     manifold = d.MANIFOLD(*line, length, PIPES, spacing, rows, **limits, manifold_slope=-0.005, **choice)["D_mm"]
     block = d.BLOCK(*line, length, manifold, spacing, rows, -0.005, **site)
     assert sheets["block_used_D"] == manifold.tolist()
-    assert sheets["block_verdict"] == sheets["report_verdict"] == ("CHECK" if seed % 4 == 2 else "PASS")  # the example
+    assert sheets["block_verdict"] == sheets["report_verdict"] == ("CHECK" if seed % 4 == 2 else "PASS")  # the example, sheets["report_warnings"]
     for label in ("n_emitters", "Q_in_Lh", "P_min_kPa", "rate_mmh"):
         assert sheets[f"block_{label}"] == approx(block[label])
     assert sheets["block_manifold_V"][0] == approx(block["V_in_ms"]) and sheets["block_longest_m"] == approx(length)
@@ -151,7 +151,7 @@ US_TAPE = {
     "block_n_rows": 40, "block_row_spacing_m": "5 ft", "report_units": "US units", "report_depth_mm": "0.2 in",
     "pipe_sizes": ["2.067 in", "3.068 in", "1.61 in"], "pipe_prices": ["4 /m", "8 /m", "3 /m"],
     "price_dripline": "0.03048 /ft",
-    "price_connector": 0.5, "price_end": 0.25, "block_q_wanted_Lh": "0.27 gph",
+    "price_connector": 0.5, "price_end": 0.25, "block_q_wanted_Lh": "0.23 gph",
 }  # fmt: skip
 COFFEE = {
     "dripline_name": "Typed values", "D_outer_mm": 16, "wall_mm": 1, "spacing_m": 0.5, "q_nominal_Lh": 1.6, "x": 0,
@@ -179,7 +179,7 @@ def test_us_tape_from_the_catalogue_to_the_report(workbook):
         "manifold_cost"
     ] == approx(manifold)
     needed = d.BLOCK(*TAPE[:4], 0.1, sheets["block_P_needed_kPa"], "300 ft", sizes, "5 ft", 40)
-    assert needed["q_mean_Lh"] == approx(0.27 * 3.785412, rel=1e-5)
+    assert needed["q_mean_Lh"] == approx(0.23 * 3.785412, rel=1e-5)
 
 
 def test_coffee_from_the_catalogue_to_the_report(workbook):
