@@ -42,7 +42,7 @@ def user(seed):
         typed = {"dripline_name": "Netafim 9", "P_in_kPa": "8,5 mca", "spacing_m": "40 cm", "slope": None}
         k = 1.08056e-7 * 3.6e6 / 9.80665**0.45
         line, options = (16.2, 0.4, round(k, 6), 0.45, 0.1, 8.5 * 9.80665), {"P_low_kPa": 40, "P_max_kPa": 100}
-    site = {"slope": round(r.uniform(-0.01, 0.01), 4)} if "slope" not in typed else {}
+    site = {"slope": round(r.uniform(-0.01, 0.01), 3)} if "slope" not in typed else {}
     limits = {"V_max": 1.4} if r.random() < 0.5 else {}
     rows, feet = int(r.integers(5, 30)), int(r.integers(100, 160))
     block = {
@@ -77,7 +77,7 @@ def test_each_sheet_equals_the_call_that_its_inputs_mean(workbook, seed):
     manifold = d.MANIFOLD(*line, length, PIPES, spacing, rows, **limits, manifold_slope=-0.005, **choice)["D_mm"]
     block = d.BLOCK(*line, length, manifold, spacing, rows, -0.005, **site)
     assert sheets["block_used_D"] == manifold.tolist()
-    assert sheets["block_verdict"] == sheets["report_verdict"] == ("CHECK" if seed % 4 == 2 else "PASS")  # the example, sheets["report_warnings"]
+    assert sheets["block_verdict"] == sheets["report_verdict"] == ("CHECK" if seed % 4 == 2 else "PASS")  # the example
     for label in ("n_emitters", "Q_in_Lh", "P_min_kPa", "rate_mmh"):
         assert sheets[f"block_{label}"] == approx(block[label])
     assert sheets["block_manifold_V"][0] == approx(block["V_in_ms"]) and sheets["block_longest_m"] == approx(length)
