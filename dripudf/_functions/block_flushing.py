@@ -6,7 +6,7 @@ from .._cells.results import guarded
 from .._errors import VALUE, DripError
 from .._hydraulics import G
 from .._hydraulics.flushing import Flushed, flush, flush_to_velocity, with_flush_manifolds
-from .._hydraulics.open_rows import MAX_UNLIKE_ROWS, OpenRows
+from .._hydraulics.open_rows import MAX_ROWS, OpenRows
 from .._hydraulics.roots import MAX_PRESSURE_KPA
 from .decorators import Labelled
 from .groups import BlockFlushing, Dripline, Rows, Sides, Site
@@ -33,10 +33,10 @@ class BlockFlush:
             self.solved = flush(with_flush_manifolds(block, flushing.flush_D_mm * MM, flushing.P_end_kPa / G))
             return
         self._open_rows = OpenRows(block, flushing.P_end_kPa / G)
-        if rows.n_rows > MAX_UNLIKE_ROWS and not self._open_rows.far_end_is_worst:
+        if rows.n_rows > MAX_ROWS:
             raise DripError(
                 f"n_rows is {rows.n_rows:,.0f}, but the worst rows to flush can be found only among "
-                f"{MAX_UNLIKE_ROWS:,}. Split the block in parts"
+                f"{MAX_ROWS:,}. Split the block in parts"
             )
         self.solved = self._open_rows.worst(self._count, block.line.inlet_head)
 

@@ -17,7 +17,7 @@ from .line import read_limits
 
 PASS, FAIL = "PASS", "FAIL"
 FAST = 1.5  # m/s
-FAR_TOO_LONG = "the losses are several times the inlet pressure"
+FAR_TOO_LONG = "the pressure falls far below what the limits need"
 UNEVEN = 0.2  # flow variation
 _SUCTION = -1e-6  # m: below the solver's noise
 

@@ -156,17 +156,19 @@ class Calculation:
     def _spill(self, sheet: Sheet, formula: Formula, result: Grid) -> Grid:
         old = formula.area
         new = old._replace(bottom=old.top + result.shape[0] - 1, right=old.left + result.shape[1] - 1)
-        own = set(old.places())
+        held = set(old.places())
         taken = (
-            sheet.values.get(place) is not None or place in sheet.formulas for place in new.places() if place not in own
+            sheet.values.get(place) is not None or place in sheet.formulas
+            for place in new.places()
+            if place not in held
         )
         if new.bottom > LAST_ROW or new.right > LAST_COLUMN or any(taken):
             result = as_grid(ErrorValue("#SPILL!", f"its result needs {new.reference}, which is not empty"))
             new = Area(old.sheet, *old.corner, *old.corner)
         if new != old:
-            self._put(sheet, ((place, None) for place in own - set(new.places())))
+            self._put(sheet, ((place, None) for place in held - set(new.places())))
             self._changed.add(sheet.name, [new.corner])
-            self._grown |= not own >= set(new.places())
+            self._grown |= not held >= set(new.places())
             formula.area = new
             sheet.changed.add(new.corner)
         return result

@@ -22,6 +22,7 @@ ANY_HEAD = -1e6  # m: what is required of a node that has no requirement
 _ROUNDS = 30
 _SETTLED = 0.01  # the rounds stop when they gain less than this share
 _MARGIN = 1e-6  # for rounding errors, as a share of the bound
+_SMALL = 5000  # emitters
 _FAR = 3  # times the inlet head
 _MOST_TABLE_HEADS = 16
 
@@ -147,7 +148,12 @@ def mean_flow_is_out_of_reach(line: Line, network: Network, mean_flow: float) ->
 
 
 def is_far_too_long(line: Line, network: Network, limits: Limits) -> bool:
-    """Whether it is certain that the limits on pressure and flow variation need several times the inlet head."""
+    """Whether it is certain that the limits on pressure and flow variation need several times the inlet head.
+
+    It is false for a small network, whose solution is quick and tells more.
+    """
+    if sum(len(bundle.rows) * len(bundle.pipe.distance) for bundle in network.bundles) < _SMALL:
+        return False
     lowest = max(limits.lowest_head, _least_even_head(network, min(limits.flow_variation, 1 - DRY_SHARE)))
     needed = least_inlet_head(
         line, network, lambda kind: (np.where(kind.pipe.has_outlet, lowest, ANY_HEAD), 0.0), False

@@ -1,8 +1,8 @@
 """Flushing a block a few adjacent rows at a time, while the other rows irrigate.
 
-The worst place for the open rows is the one where the slowest end is slowest. If all rows are alike and the manifold
-does not fall, that is the far end. Otherwise every place is compared, on tables of each lateral's flows by inlet head.
-The figures that are given always come from a full solve of the place that was chosen.
+The worst place for the open rows is the one where the slowest end is slowest. It is usually the far end, but not
+always, even when the rows are alike and level. So every place is compared, on tables of each lateral's flows by inlet
+head. The figures always come from a full solve of the place that was chosen.
 """
 
 from dataclasses import replace
@@ -18,7 +18,7 @@ from .network import Bundle, Network
 from .pipe import sum_from_end
 from .response import manifold_step
 
-MAX_UNLIKE_ROWS = 1000  # comparing every place takes time as the square of the rows
+MAX_ROWS = 1000  # comparing every place takes time as the square of the rows
 _TABLE_HEADS = 10, 40  # the fewest, for a lateral that is unlike any other, and the most
 _NEWTON_STEPS = 40
 
@@ -38,7 +38,6 @@ class OpenRows:
         self._block, self._end_head, self._n_rows = block, end_head, block.lengths.shape[1]
         self._closed = block.network.kinds()
         self._open = [open_to_air(kind) for kind in kinds_of_lateral(block.line, block.lengths, every_bend=True)]
-        self.far_end_is_worst = block.manifold.rise >= 0 and all(len(k.rows) == self._n_rows for k in self._closed)
         self._tables, self._flush = cache(self._tabulate), cache(self._solve)
 
     def _solve(self, first: int, count: int, inlet_head: float) -> Flushed:
@@ -81,7 +80,7 @@ class OpenRows:
     def _worst_place(self, count: int, inlet_head: float) -> int:
         """The first of the open rows, from 0. Of places that are equally bad, it is the furthest."""
         last = self._n_rows - count
-        if self.far_end_is_worst or last == 0:
+        if last == 0:
             return last
         offset = np.arange(self._n_rows) - np.arange(last + 1)[:, None]
         is_open = (offset >= 0) & (offset < count)  # by place and row

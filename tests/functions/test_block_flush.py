@@ -6,6 +6,9 @@ from pytest import approx
 from rigs.references import G, block_in_epanet, march
 
 import dripudf as d
+from dripudf._functions import FUNCTIONS
+from dripudf._functions.layout import read_block
+from dripudf._hydraulics.open_rows import OpenRows
 
 HAZEN = {"method": "hazen_williams"}
 TAPE = (16.2, 0.3, 0.139, 0.45, 0.1)
@@ -128,3 +131,19 @@ def test_a_fall_that_runs_at_zero_pressure():
 def test_refusals(flushing, message):
     with pytest.raises(d.DripError, match=message):
         d.BLOCK_FLUSH(*TAPE, 50, 60, 50, 2, 5, **flushing)
+
+
+@pytest.mark.parametrize("seed", [*range(12), 106, 570])
+def test_the_place_that_is_chosen_is_the_worst_of_all(seed):
+    """On narrow manifolds, with any exponent. The last two have like rows, yet their far end is not the worst."""
+    r = np.random.default_rng(seed)
+    x, n, P = float(r.choice([-0.1, 0, 0.06, 0.5, 0.5, 1])), int(r.integers(3, 10)), float(np.exp(r.uniform(2.5, 5.5)))
+    D = r.uniform(12, 45, n).tolist() if seed % 3 == 0 else r.uniform(12, 45)
+    L = r.uniform(15, 80, n).tolist() if seed % 4 == 1 else r.uniform(15, 80)
+    line = (16, 1, r.uniform(1, 8) / 100**x, x, 0.3)
+    slopes = float(r.choice([0, 0.01, -r.uniform(0, 0.1)])), float(r.choice([0, 30])), r.uniform(-0.01, 0.01)
+    open_rows = OpenRows(read_block(*FUNCTIONS["BLOCK"].given([*line, P, L, D, 3, n, *slopes])), r.choice([0, 0.5]))
+    count = int(r.integers(1, n))
+    with np.errstate(all="ignore"):
+        every = [open_rows._solve(first, count, P / G).slowest for first in range(n - count + 1)]
+        assert open_rows.worst(count, P / G).slowest == approx(min(every), rel=1e-3)

@@ -30,7 +30,7 @@ def test_it_is_refused_without_solving_the_whole_network(monkeypatch, function, 
         return balance(network, heads, *rest)
 
     monkeypatch.setattr(solver, "balance", counted)
-    with pytest.raises(d.DripError, match="no inlet pressure up to|several times the inlet pressure"):
+    with pytest.raises(d.DripError, match="no inlet pressure up to|far below what the limits need"):
         function(*arguments)
     assert max(sizes) < emitters / 4
 
