@@ -237,7 +237,8 @@ def test_the_template_keeps_everything_but_its_values(run, template, tmp_path):
     before = template.read_bytes()
     status, output, _ = run("calc", template, "-o", tmp_path / "out.xlsm", "--set", "P_in_kPa=1,5 bar", "K_local=0.5")
     assert status == 0 and template.read_bytes() == before and "kept" not in output and "NOT RUN" in output
-    assert f"max_length_m = {d.LMAX(13.6, 0.98, 2.048, 0.064, 0.5, 150)}" in output
+    length = d.LMAX(13.6, 0.98, 2.048, 0.064, 0.5, 150, options={"P_reg_kPa": 98.1})  # as Perboni 1 is listed
+    assert f"max_length_m = {length}" in output
     with zipfile.ZipFile(template) as old, zipfile.ZipFile(tmp_path / "out.xlsm") as new:
         assert old.namelist() == new.namelist()
         for name in old.namelist():
