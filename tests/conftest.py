@@ -45,11 +45,9 @@ def pytest_runtest_makereport(item, call):
     return report
 
 
-@pytest.fixture(autouse=True, scope="session")
-def remembering():
-    with pytest.MonkeyPatch.context() as patch:
-        memory.install(patch)
-        yield
+@pytest.fixture
+def remembering(monkeypatch):
+    memory.install(monkeypatch)
 
 
 @pytest.fixture(autouse=True)

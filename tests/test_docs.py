@@ -41,7 +41,7 @@ def test_python_examples(name):
         if (lines := blocks(name, "console"))
     ],
 )
-def test_commands(name, run, template, tmp_path, monkeypatch):
+def test_commands(name, run, template, tmp_path, monkeypatch, remembering):
     """The lines shown are printed, in that order. A number may be cut short after its decimal point."""
     monkeypatch.chdir(tmp_path)
     shutil.copy(ROOT / "docs" / "bench.csv", tmp_path)

@@ -90,9 +90,10 @@ def parser() -> argparse.ArgumentParser:
     add.add_argument("model", metavar="NAME")
     output(add, "OUT", "the workbook to write, which may be BOOK itself", required=True)
 
-    epanet = command("epanet", "workbooks.epanet", "export a workbook's block for EPANET")
+    epanet = command("epanet", "export.epanet", "export a workbook's block for EPANET")
     epanet.add_argument("book", type=Path, metavar="BOOK")
     output(epanet, "FILE.inp", "the file to write", required=True)
+    epanet.add_argument("--flush", action="store_true", help="export the block while it is flushed")
 
     bench = command("bench", "bench.bench", "fit K to a bench's CSV or .xlsx of a test with sealed emitters")
     _bench_arguments(bench)

@@ -1,4 +1,4 @@
-"""dripudf new, attach, add and epanet"""
+"""dripudf new, attach and add"""
 
 import datetime
 from argparse import Namespace
@@ -6,23 +6,16 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from .. import _epanet, _files, _language, _template
+from .. import _files, _template
 from .._errors import DripError
 from .._excel import project
 from .._functions import FUNCTIONS
-from .._functions.layout import read_block
 from .._headless import named
 from .._headless.calculation import Calculation
-from .._job import reading
-from .._job.design import Design
-from .._job.findings import reasons
-from .._job.record import Display
-from .._job.wording import Wording
 from .._template import listing
-from .._template.sheets import functions
 from .._workbook import reader, writer
 from .._workbook.book import Book
-from .output import print_table, warn
+from .output import print_table
 from .setup import make_sure_of_settings
 
 _EXAMPLE_RESULTS = {
@@ -89,43 +82,3 @@ def add(options: Namespace) -> None:
     _files.write(options.output, _files.pack(writer.with_values(parts, second.book)))
     print_table(list(figures.items()))
     print(f"Wrote {options.output}.")
-
-
-def epanet(options: Namespace) -> None:
-    parts = _files.read_workbook(options.book)
-    _files.check_output(options.output, (".inp",), options.force)
-    calculation = recalculated(parts, options.book, [])
-    text, warnings = _epanet.export(read_block(*_first_block(calculation, options.book)))
-    _files.write(options.output, text.encode("ascii"))
-    for warning in warnings:
-        warn(f"warning: {warning}")
-    print(f"Wrote {options.output}.")
-
-
-def _first_block(calculation: Calculation, path: Path) -> list[Any]:
-    """BLOCK's arguments: of the template's job, or else of the workbook's first formula for a block."""
-    kinds = ("JOB_VALUES", "BLOCK", "BLOCK_ROWS", "BLOCK_MAP")
-    calls = [
-        (formula.area, call)
-        for formula, made in calculation.calls.items()
-        for call in made
-        if call.function in kinds and formula not in calculation.kept
-    ]
-    if _template.is_template(calculation.book):
-        examples = [_language.text(functions.NAME, lang) for lang in _language.LANGUAGES]
-        calls = [(area, call) for area, call in calls if area.sheet not in examples]
-    if not calls:
-        raise DripError(f"{path} has no BLOCK formula that can be evaluated. Check it with dripudf calc")
-    area, call = min(calls, key=lambda each: kinds.index(each[1].function))
-    if any(other.function == call.function and other != call for _, other in calls):
-        warn(f"the workbook has several blocks. This is the first, at {area}")
-    arguments = FUNCTIONS[call.function].given(call.arguments)
-    if call.function != "JOB_VALUES":
-        return arguments
-    block = Design(reading.read(arguments[1])).block
-    why = Wording(Display()).paragraph(reasons(block.findings))
-    if block.rows is None:
-        raise DripError(f"the block of {path} has no result. {why.removesuffix('.')}")
-    if why:
-        warn(f"warning: {why}")
-    return [block.line.dripline, block.P_kPa, block.rows, block.sides, block.site]

@@ -19,6 +19,8 @@ _FIRST_VELOCITY = 0.5  # m/s at an open end: where the solver starts
 _VELOCITY_POWER = 0.55  # an end's velocity grows about as this power of the inlet head
 _STILL = 1e-6  # m/s: within the solver's error of no flow
 _SUCTION = -1e-6  # m: beyond the solver's error
+# A search for the inlet head ends where the manifold has under this head, in m. Closer to none, solves are very slow.
+_BARELY_FULL = 0.01
 
 
 def end_area(pipe: Pipe) -> float:
@@ -90,6 +92,7 @@ class Flushed:
     def surplus(self, velocity: float) -> float:
         """It is negative if an end is too slow or the manifold is under suction, and is about linear in the head."""
         suction = self._manifold_heads().min(initial=np.inf) if self.network.manifold else np.inf
+        suction = 0.0 if 0 <= suction < _BARELY_FULL else suction
         return float(min((self.slowest / velocity) ** (1 / _VELOCITY_POWER) - 1, suction))
 
     def travel_time(self) -> float:

@@ -165,6 +165,14 @@ class Block:
             findings.append(
                 doubt(f"What is wanted on Block needs {pressure:.4g} kPa, but the valve gives {self.P_kPa:.4g} kPa.")
             )
+        if pressure:
+            line, rows = self.line, self.rows
+            faults = attempt(
+                findings,
+                lambda: BlockSolution(line.dripline, pressure, rows, self.sides, self.site).faults(line.criteria),
+                Level.DOUBT,
+            )
+            findings += [doubt(f"At the pressure that is needed for it, {each}.") for each in (faults or {}).values()]
         return pressure, findings
 
     @property

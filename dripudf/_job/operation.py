@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import Any
 
 from .._functions import groups
 from .._functions.decorators import Labelled
@@ -46,17 +47,21 @@ class Operation:
         self.given = self.job.problems(record.Operation)
         self.given += doubts.unlikely_inputs(self.job, block.line.chosen, record.Operation)
 
+    @property
+    def flush_arguments(self) -> list[Any]:
+        """BLOCK_FLUSH's, once the block has its rows."""
+        block, typed = self.block, self.job.flush
+        opening = self.typed.flush_rows_open, self.typed.flush_D_mm
+        flushing = groups.BlockFlushing(typed.flush_V, typed.flush_P_end_kPa, *opening)
+        return [block.line.dripline, block.P_kPa, block.rows, flushing, block.sides, block.site]
+
     @cached_property
     def flush(self) -> tuple[Labelled, list[Finding]]:
         """As BLOCK_FLUSH gives it, and the findings on flushing alone."""
         block, typed, findings = self.block, self.job.flush, _about_flushing(self.block)
         if block.rows is None or worst([*findings, *self.given]) is Level.MISSING:
             return {}, findings
-        flushing = groups.BlockFlushing(
-            typed.flush_V, typed.flush_P_end_kPa, self.typed.flush_rows_open, self.typed.flush_D_mm
-        )
-        arguments = block.line.dripline, block.P_kPa, block.rows, flushing, block.sides, block.site
-        summary = attempt(findings, lambda: call("BLOCK_FLUSH", *arguments)) or {}
+        summary = attempt(findings, lambda: call("BLOCK_FLUSH", *self.flush_arguments)) or {}
         findings += _not_flushed(summary, typed.flush_V, block.P_kPa)
         if summary.get("notes"):
             findings.append(doubt(summary["notes"]))

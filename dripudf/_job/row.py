@@ -80,6 +80,13 @@ class Line:
         figures = summary["P_min_kPa"], summary["P_max_kPa"], summary["q_mean_Lh"]
         yield from doubts.at_these_pressures(self.job, self.chosen, *figures)
 
+    def below_its_range(self, lowest_kPa: float) -> list[Finding]:
+        """For a pressure that was found for a wish of the user's, and not for the limits."""
+        floor = max(self.chosen.used.P_reg_kPa or 0, self.chosen.used.P_low_kPa or 0)
+        if lowest_kPa >= floor:
+            return []
+        return [doubt(f"The pressure wanted is under the dripline's working range, which starts at {floor:.4g} kPa.")]
+
     def said_back(self, P_kPa: float, length: float, summary: Labelled) -> Iterator[Finding]:
         """In plain words, the inputs in which no program can see a slip."""
         site = self.job.site

@@ -72,6 +72,7 @@ def test_what_is_wrong_with_a_row_holds_on_every_sheet(typed, verdict, reason):
         ({"block_D_mm": 17.4}, "CHECK", "CHECK", "Manifold velocity"),
         ({"field_L_m": 400}, "PASS", "FAIL", "See the sheet Field"),
         ({"block_P_wanted_kPa": 250}, "CHECK", "CHECK", "but the valve gives 200 kPa"),
+        ({"block_P_wanted_kPa": 40}, "CHECK", "CHECK", "needed for it, the lowest pressure is 40 kPa"),
         ({"price_end": "cheap"}, "PASS", "No result", "“Price of an end fitting”"),
         ({"block_n_rows": None}, "No result", "No result", "Give “Number of rows”"),
     ],

@@ -1,16 +1,17 @@
-"""Work on a whole template that many tests repeat is done once. Each caller gets a copy of its own."""
+"""Reading or laying out a whole template, done once for the tests that ask for `remembering`."""
 
 import hashlib
 import pickle
-from types import SimpleNamespace
 
 from dripudf import _template
-from dripudf._headless import evaluator
 from dripudf._workbook import reader
 
 
 def remembered(function, key):
-    """For a function of its arguments alone. `key` gives those that matter, or None for a call not worth keeping."""
+    """For a function of its arguments alone. Each caller gets a copy of the answer.
+
+    `key` gives those that matter, or None for a call not worth keeping.
+    """
     answers = {}
 
     def call(*arguments, **named):
@@ -33,14 +34,9 @@ def _large(parts, name):
     return None
 
 
+_READ, _LAY_OUT = remembered(reader.read, _large), remembered(_template.lay_out, lambda *arguments: arguments)
+
+
 def install(patch):
-    patch.setattr(reader, "read", remembered(reader.read, _large))
-    patch.setattr(_template, "lay_out", remembered(_template.lay_out, lambda *arguments: arguments))
-    patch.setattr(
-        _template, "build", remembered(_template.build, lambda inputs=None, lang="en": None if inputs else lang)
-    )
-    functions = {
-        name: SimpleNamespace(for_sheet=remembered(function.for_sheet, lambda *cells: cells))
-        for name, function in evaluator.FUNCTIONS.items()
-    }
-    patch.setattr(evaluator, "FUNCTIONS", functions)
+    patch.setattr(reader, "read", _READ)
+    patch.setattr(_template, "lay_out", _LAY_OUT)

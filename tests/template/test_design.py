@@ -126,6 +126,8 @@ def test_the_export_is_the_jobs_block_on_its_survey(run, template, tmp_path):
     assert run("calc", template, "--set", "L_m=49", "block_n_rows=2", *survey, "-o", book)[0] == 0
     assert run("epanet", book, "-o", exported)[0] == 0
     assert "R2A50 1.96 0" in exported.read_text().splitlines()  # 49 m along a rise of 2 m in 50
+    assert run("epanet", book, "--flush", "-o", exported, "--force")[0] == 0
+    assert sum(line.startswith("End") and len(line.split()) > 4 for line in exported.read_text().splitlines()) == 1
 
 
 def test_field_with_a_survey_and_a_long_profile(design):

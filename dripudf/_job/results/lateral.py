@@ -24,6 +24,7 @@ LIMIT_WORDS = {
     "EU_min": "emission uniformity",
     "dry": "a dry emitter",
     "terrain": "the end of the survey",
+    "sections": "the last emitter of the sections",
 }
 NO_LOCAL_LOSS = {"K_per_Re": 0.0, "K_inlet": 0.0, "L_eq_m": 0.0}
 
@@ -132,6 +133,7 @@ def field(design: Design, wording: Wording) -> Values:
     if row.complete and row.L_m and typed.field_P_wanted_kPa:
         target = groups.Target(P_min_kPa=typed.field_P_wanted_kPa)
         pressure = attempt(why_no_pressure, lambda: call("P_INLET", line.dripline, row.L_m, target, line.site()))
+        why_no_pressure += line.below_its_range(typed.field_P_wanted_kPa)
     if row.complete and row.L_m and len(sizes):
         offer = groups.Driplines(Data(sizes[:, 0]), *line.dripline[1:4], Data(K))
         arguments = offer, row.P_kPa, row.L_m, line.criteria, line.site()._replace(sections=None)

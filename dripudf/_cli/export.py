@@ -1,0 +1,74 @@
+"""dripudf epanet"""
+
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from .. import _epanet, _files, _language, _template
+from .._errors import DripError
+from .._functions import FUNCTIONS
+from .._functions.block_flushing import BlockFlush
+from .._functions.layout import read_block
+from .._headless.calculation import Calculation
+from .._job import reading
+from .._job.cells import Cells
+from .._job.design import Design
+from .._job.findings import reasons
+from .._job.record import Display
+from .._job.wording import Wording
+from .._template.sheets import functions
+from .output import warn
+from .workbooks import recalculated
+
+_JOB = "JOB_VALUES"
+
+
+def epanet(options: Namespace) -> None:
+    parts = _files.read_workbook(options.book)
+    _files.check_output(options.output, (".inp",), options.force)
+    kinds = (_JOB, "BLOCK_FLUSH") if options.flush else (_JOB, "BLOCK", "BLOCK_ROWS", "BLOCK_MAP")
+    function, arguments = _first_call(recalculated(parts, options.book, []), kinds, options.book)
+    if function == _JOB:
+        arguments = _arguments_of_job(arguments[1], options.flush, options.book)
+    if options.flush:
+        flushed = BlockFlush(*arguments)
+        text, warnings = _epanet.export(flushed.block, flushed.solved)
+    else:
+        text, warnings = _epanet.export(read_block(*arguments))
+    _files.write(options.output, text.encode("ascii"))
+    for warning in warnings:
+        warn(f"warning: {warning}")
+    print(f"Wrote {options.output}.")
+
+
+def _first_call(calculation: Calculation, kinds: tuple[str, ...], path: Path) -> tuple[str, list[Any]]:
+    """The function and checked arguments of the first formula, of the earliest of those kinds."""
+    calls = [
+        (formula.area, call)
+        for formula, made in calculation.calls.items()
+        for call in made
+        if call.function in kinds and formula not in calculation.kept
+    ]
+    if _template.is_template(calculation.book):
+        examples = [_language.text(functions.NAME, lang) for lang in _language.LANGUAGES]
+        calls = [(area, call) for area, call in calls if area.sheet not in examples]
+    if not calls:
+        raise DripError(f"{path} has no {kinds[1]} formula that can be evaluated. Check it with dripudf calc")
+    area, call = min(calls, key=lambda each: kinds.index(each[1].function))
+    if any(other.function == call.function and other != call for _, other in calls):
+        warn(f"the workbook has several blocks. This is the first, at {area}")
+    return call.function, FUNCTIONS[call.function].given(call.arguments)
+
+
+def _arguments_of_job(cells: Cells, flush: bool, path: Path) -> list[Any]:
+    """Those of BLOCK, or of BLOCK_FLUSH."""
+    design = Design(reading.read(cells))
+    block, operation = design.block, design.operation
+    why = Wording(Display()).paragraph(reasons([*block.findings, *(operation.findings if flush else ())]))
+    if block.rows is None or (flush and not operation.flush[0]):
+        raise DripError(f"the block of {path} has no result. {why.removesuffix('.')}")
+    if why:
+        warn(f"warning: {why}")
+    return (
+        operation.flush_arguments if flush else [block.line.dripline, block.P_kPa, block.rows, block.sides, block.site]
+    )
