@@ -67,9 +67,8 @@ def main() -> None:
             each.server.stop()
     medians = [median(column) for column in zip(*times)]
     for name, release, seconds in zip(sources, releases, medians):
-        print(
-            f"one edit: {name:<22}{len(release.edits[-1]):>3} calls{seconds:>7.2f} s   {seconds / medians[0]:.2f}x the time"
-        )
+        ratio = seconds / medians[0]
+        print(f"one edit: {name:<22}{len(release.edits[-1]):>3} calls{seconds:>7.2f} s   {ratio:.2f}x the time")
 
 
 if __name__ == "__main__":

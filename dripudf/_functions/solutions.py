@@ -4,6 +4,7 @@ Everything here takes the checked records of `groups`, works in the public units
 """
 
 import math
+from collections import Counter
 
 import numpy as np
 
@@ -204,7 +205,7 @@ class BlockSolution:
 
     @guarded
     def materials(self) -> Labelled:
-        """The number of `laterals` and of `emitters`, and the lateral `pipes` that the typed row lengths take.
+        """The number of `laterals`, of `emitters` by their k_flow, and the lateral `pipes` that the rows take.
 
         Each kind of pipe is (D_mm, spacing_m, k_flow, metres). Blank pipe has a spacing of None and a k_flow of 0.
         """
@@ -218,8 +219,13 @@ class BlockSolution:
             if length := float((np.clip(block.lengths, start, end) - start).sum()) * block.laterals_per_row:
                 kind = diameter, spacing if k else None, k
                 metres[kind] = metres.get(kind, 0.0) + length
+        emitters: Counter[float] = Counter()
+        for pipe, flows in self._solved.laterals:
+            relative_k = pipe.scaled(np.ones(len(pipe.distance)))[pipe.emitters]
+            for share, count in zip(*np.unique(relative_k, return_counts=True)):
+                emitters[float(f"{share * k_flow:.12g}")] += int(count) * len(flows.head) * block.laterals_per_row
         return {
             "laterals": int(np.count_nonzero(block.lengths)) * block.laterals_per_row,
-            "emitters": sum(each.emitter_flows().size for each in self._solved.laterals) * block.laterals_per_row,
+            "emitters": dict(emitters),
             "pipes": [(*kind, round(length, 9)) for kind, length in metres.items()],
         }

@@ -77,7 +77,10 @@ class Block:
         return True
 
     def _about_the_rows(self) -> Iterator[Finding]:
-        own = self.typed.own_rows
+        own, here, on_design = self.typed.own_rows, self.typed.block_L_m, self.line.job.site.L_m
+        other = self.typed.block_L_other_m or 0  # Design's row may be either side, or both together
+        if here and on_design and not np.isclose(on_design, [here, other, here + other], rtol=0.01).any():
+            yield doubt("[block_L_m] is not Design's [L_m]. The block uses its own: clear the one that is wrong.")
         if own is not None and not np.isnan(own[self.n_rows :]).all():
             last = np.flatnonzero(~np.isnan(own).all(axis=1))[-1] + 1
             yield doubt(f"Row {last} has figures of its own, but [block_n_rows] is {self.n_rows}, so it is left out.")
@@ -88,7 +91,7 @@ class Block:
             odd[[0, -1]] &= side[[0, -1]] > longer[[0, -1]]  # a field may end in a point
             if odd.any():
                 yield doubt(
-                    f"Row {odd.argmax() + 1} is {side[odd.argmax()]:.4g} m long, which is unlike its neighbours."
+                    f"Row {odd.argmax() + 1} is {side[odd.argmax()]:.6g} m long, which is unlike its neighbours."
                 )
 
     def _rows_with(self, diameters: Array) -> groups.Rows:
@@ -163,7 +166,7 @@ class Block:
         pressure = attempt(findings, lambda: call("BLOCK_INLET", *arguments), Level.DOUBT)
         if pressure and pressure > 1.02 * self.P_kPa:
             findings.append(
-                doubt(f"What is wanted on Block needs {pressure:.4g} kPa, but the valve gives {self.P_kPa:.4g} kPa.")
+                doubt(f"What is wanted on Block needs {pressure:.6g} kPa, but the valve gives {self.P_kPa:.6g} kPa.")
             )
         if pressure:
             line, rows = self.line, self.rows

@@ -81,6 +81,7 @@ class Design:
         job = self.job
         findings = [*self.block.all_findings, *self.operation.findings, *job.problems(record.Prices, record.Display)]
         findings += doubts.unlikely_inputs(job, self.line.chosen, record.Prices)
+        findings += materials.doubts(self.block)
         block_has_lengths = any(doubts.is_row(each.name) for each in job.entries[record.Block])
         for sheet, row, more in (("Design", self.lateral, []), ("Field", self.field, self.field_flush[1])):
             # Where only Block gives lengths, these sheets show the longest row possible, which nobody will build.

@@ -27,6 +27,7 @@ _INLETS = ("P_in_kPa", "field_P_kPa", "block_P_kPa", "P_nominal_kPa", "P_max_kPa
 _FLOORS = ("P_reg_kPa", "P_low_kPa", "P_min_kPa", "field_P_wanted_kPa", "block_P_wanted_kPa")
 _MANIFOLDS = ("block_D_mm", "block_own_D", "pipe_sizes", "flush_D_mm")
 _LATERALS = ("D_mm", "section_D_mm", "field_sizes")
+_SURVEY = ("field_distance", "field_elevation")
 _SLOPES = ("slope", "block_manifold_slope")
 # Fractions: the range that is usual. Outside it, a percentage was typed as a fraction or the other way round.
 _FRACTIONS = {"cv": (0.003, 0.2), "q_var": (0.01, 0.3), "EU_min": (0.7, 1), "report_efficiency": (0.5, 1)}
@@ -52,7 +53,6 @@ _RANGES = {
     "emitters_per_plant": (1, 24, "", ""),
 }
 _US_UNITS = {"m": "ft", "kPa": "psi", "L/h": "gph", "per m": "/ft"}
-_US_NAMES = {"spacing_m": "in", "section_spacing_m": "in", "report_depth_mm": "in"}
 
 
 def unlikely_inputs(job: Job, chosen: Chosen, *parts: type) -> list[Finding]:
@@ -117,13 +117,13 @@ class _Context:
                 f"[{name}] is {value:g}, which is the size of a pipe by its outside. Give the inner diameter. "
                 f'If that is what you typed, confirm it as "{value:g} mm".'
             )
-        meant = _US_NAMES.get(name) or _US_UNITS.get(_unit(name))
+        meant = "in" if name == "report_depth_mm" else _US_UNITS.get(_unit(name))
         in_US = self.US_catalogue if hasattr(TypedDripline, name) else self.US_site
         if meant and in_US:
             return (
                 f"[{name}] is {value:g} with no unit, so it is read in {_unit(name)}, but other figures are in US "
-                f'units. Did you mean "{value:g} {meant}"? Type it with its unit.'
-            )
+                f'units. Did you mean "{value:g} {meant}"? '
+            ) + ("Type each column's unit in the survey's first row." if name in _SURVEY else "Type it with its unit.")
         return ""
 
     def _is_outer(self, D_mm: float) -> bool:
@@ -192,17 +192,17 @@ def at_these_pressures(job: Job, chosen: Chosen, lowest: float, highest: float, 
     usual = _THIN if thin else _COMPENSATING if used.compensating else _HOSE if chosen.kind else _UNKNOWN
     if used.P_max_kPa is None and highest > usual:
         yield doubt(
-            f"The pressure reaches {highest:.0f} kPa, which may be too much for this dripline. Give [P_max_kPa]."
+            f"The pressure reaches {highest:.6g} kPa, which may be too much for this dripline. Give [P_max_kPa]."
         )
     elif chosen.kind == "tape" and highest > 2 * _THIN and not job.has_unit("P_max_kPa"):
-        yield doubt(f"The pressure reaches {highest:.0f} kPa, which is more than tape stands. Check [P_max_kPa].")
+        yield doubt(f"The pressure reaches {highest:.6g} kPa, which is more than tape stands. Check [P_max_kPa].")
     if used.compensating and not (used.P_reg_kPa or job.limits.P_min_kPa) and lowest < _SOME_COMPENSATE_FROM:
-        yield doubt(f"The pressure falls to {lowest:.0f} kPa, where some emitters do not compensate. Give [P_reg_kPa].")
+        yield doubt(f"The pressure falls to {lowest:.6g} kPa, where some emitters do not compensate. Give [P_reg_kPa].")
     if used.compensating and chosen.kind == "tape" and not used.P_reg_kPa:
         yield doubt("[x] is that of a compensating emitter, which tape seldom has. Check it, or give [P_reg_kPa].")
     most = 4.0 if chosen.kind == "tape" else 30.0 if chosen.kind == "on-line" else 9.0
     if flow > most and not job.has_unit("q_nominal_Lh"):
-        yield doubt(f"Each emitter gives {flow:.3g} L/h, which is unlikely for this dripline. Check the flow's units.")
+        yield doubt(f"Each emitter gives {flow:.6g} L/h, which is unlikely for this dripline. Check the flow's units.")
     yield from _curve_out_of_range(job, chosen, lowest, highest)
 
 
@@ -214,7 +214,7 @@ def _curve_out_of_range(job: Job, chosen: Chosen, lowest: float, highest: float)
     elif nominal and not used.compensating:
         over = highest >= 1.95 * nominal and used.P_max_kPa is None or highest > 4 * nominal
         under = highest < 0.5 * nominal and used.P_low_kPa is None
-        said = f"The flow curve is used at {highest:.3g} kPa, far from its nominal {nominal:.3g} kPa."
+        said = f"The flow curve is used at {highest:.6g} kPa, far from its nominal {nominal:.6g} kPa."
         meant = job.has_unit("P_in_kPa") and (job.has_unit("P_nominal_kPa") or chosen.typed.P_nominal_kPa is None)
         if (over or under) and meant:
             yield remark(said)

@@ -81,7 +81,7 @@ def choose(job: Job, typed: TypedDripline) -> Chosen:
         findings.append(missing(note) if needs else remark(note))
     findings += needs or [
         *_flattery(used, model),
-        *_conflicts(chosen),
+        *_conflicts(job, chosen),
         *_bench(job.bench, model),
         *_assumed(job, chosen),
     ]
@@ -184,12 +184,12 @@ def _flattery(used: Figures, model: Model) -> Iterator[Finding]:
             )
     flow, listed_flow = _flow(used, pressure), _flow(listed, pressure)
     if flow and listed_flow and flow < listed_flow * (1 - 2.5 * _ROUNDING):
-        yield doubt(f"The typed curve gives {flow:.3g} L/h, where the listed model gives {listed_flow:.3g} L/h.")
+        yield doubt(f"The typed curve gives {flow:.6g} L/h, where the listed model gives {listed_flow:.6g} L/h.")
     if used.x is not None and listed.x is not None and abs(used.x) < abs(listed.x) - 1.5 * _ROUNDING:
         yield doubt(f"[x] is more favourable than the listed model's {listed.x:.4g}.", as_typed=True)
 
 
-def _conflicts(chosen: Chosen) -> Iterator[Finding]:
+def _conflicts(job: Job, chosen: Chosen) -> Iterator[Finding]:
     """Two inputs that say the same thing differently."""
     typed, used, model = chosen.typed, chosen.used, chosen.model
     if typed.D_mm and typed.D_outer_mm:
@@ -204,6 +204,8 @@ def _conflicts(chosen: Chosen) -> Iterator[Finding]:
         yield doubt(f"[P_reg_kPa] is given, but an emitter with x = {used.x:g} does not compensate. Check [x].")
     if typed.emitter_kind and model.kind not in (None, typed.emitter_kind):
         yield doubt("[emitter_kind] is not that of the listed model. Clear it, or pick another model.")
+    if job.site.group_size and chosen.kind != "on-line" and (model.name or chosen.kind in (None, "tape")):
+        yield doubt("[group_size] is given, but the emitters are not on-line drippers. Check it, and [emitter_kind].")
     if typed.K_per_Re and typed.K_local is None:
         yield doubt("[K_per_Re] needs the K that was fitted with it. Type that as [K_local].")
 

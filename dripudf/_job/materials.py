@@ -1,5 +1,6 @@
 """What a block is built of, and what that costs."""
 
+import re
 from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
@@ -7,6 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .block import Block
+from .findings import Finding, doubt
+
+_NOMINAL_SIZE = re.compile(r"(?:PE|PVC DN) (\d+)")  # as a new workbook names its pipes
 
 
 class Item(NamedTuple):
@@ -34,8 +38,10 @@ def materials(block: Block) -> list[Item]:
         *_manifold(block),
         *others,
     ]
-    if block.line.chosen.kind == "on-line":
-        items.append(Item("On-line drippers", counted["emitters"], False, job.prices.price_dripper))
+    for k_flow, count in counted["emitters"].items() if block.line.chosen.kind == "on-line" else ():
+        is_main = np.isclose(k_flow, block.line.dripline.k_flow)  # the price is of the main ones alone
+        words = _with_flow("On-line drippers", k_flow, block)
+        items.append(Item(words, count, False, job.prices.price_dripper if is_main else None))
     return [*items, *_flush_manifold(block)]
 
 
@@ -55,15 +61,31 @@ def _laterals(block: Block, pipes: list[tuple[float, float | None, float, float]
         kind = _key(D_mm, own[1] if np.isnan(spacing) else spacing, own[2] if np.isnan(k) else k)
         prices[kind] = prices.get(kind) if price is None else price
     for D_mm, spacing_m, k_flow, metres in sorted(pipes, key=lambda each: _key(*each[:3]) != _key(*own)):
+        words = f"Lateral pipe of {D_mm:.6g} mm inside"
         if spacing_m is None:
-            words = f"Blank pipe of {D_mm:.3g} mm inside"
-        elif chosen.kind == "on-line":
-            words = f"Lateral pipe of {D_mm:.3g} mm inside"
-        else:
-            words = f"Dripline of {D_mm:.3g} mm inside, with emitters every {100 * spacing_m:.3g} cm"
-        if spacing_m and not np.isclose(k_flow, own[2]):
-            words = f"{words}, at {k_flow / own[2]:.0%} of the main dripline's flow"
-        yield Item(words, metres, True, prices.get(_key(D_mm, spacing_m, k_flow)))
+            words = f"Blank pipe of {D_mm:.6g} mm inside"
+        elif chosen.kind != "on-line":
+            words = f"Dripline of {D_mm:.6g} mm inside, with emitters every {100 * spacing_m:.6g} cm"
+            words = _with_flow(f"{words}, in groups" if job.site.group_size else words, k_flow, block)
+        price = prices.get(_key(D_mm, spacing_m, k_flow))
+        is_plain = (chosen.kind == "on-line") and D_mm == own[0]
+        yield Item(words, metres, True, job.prices.price_dripline if price is None and is_plain else price)
+
+
+def _with_flow(words: str, k_flow: float, block: Block) -> str:
+    share = k_flow / block.line.dripline.k_flow
+    return words if np.isclose(share, 1) else f"{words}, at {share:.0%} of the main emitters' flow"
+
+
+def doubts(block: Block) -> Iterator[Finding]:
+    """Inputs that would spoil the order, though not the hydraulics."""
+    job = block.line.job
+    if job.prices.price_dripper is not None and block.line.chosen.kind != "on-line":
+        yield doubt("[price_dripper] is given, but no drippers are ordered, because [emitter_kind] is not on-line.")
+    used = [*block.diameters, job.operation.flush_D_mm]
+    for pipe in (each for each in block.typed.pipes if each.D_mm in used):
+        if (size := _NOMINAL_SIZE.fullmatch(pipe.name)) and not 0.7 < pipe.D_mm / int(size[1]) < 1.1:
+            yield doubt(f'Among [pipe_sizes], the name "{pipe.name}" does not fit a bore of {pipe.D_mm:.6g} mm.')
 
 
 def _key(D_mm: float, spacing_m: float | None, k_flow: float) -> tuple[str, ...]:
@@ -76,7 +98,7 @@ def _pipe(block: Block, D_mm: float) -> tuple[str, float | None]:
     offers = [each for each in block.typed.pipes if np.isclose(each.D_mm, D_mm)]
     best = min(offers, key=lambda each: np.inf if each.price is None else each.price, default=None)
     name = best.name.replace('"', "″") if best else ""
-    return f'{D_mm:.3g} mm inside, "{name}"' if name else f"{D_mm:.3g} mm inside", best.price if best else None
+    return f'{D_mm:.6g} mm inside, "{name}"' if name else f"{D_mm:.6g} mm inside", best.price if best else None
 
 
 def _manifold(block: Block) -> Iterator[Item]:

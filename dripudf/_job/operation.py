@@ -24,11 +24,11 @@ def _not_flushed(summary: Labelled, wanted: float, available: float) -> Iterator
     if summary and not summary["passes"]:
         reached, needed = summary["V_end_ms"], summary["P_in_needed_kPa"]
         if needed is None or needed > available:
-            yield fault(f"Flushing reaches {reached:.2f} m/s at the end, under the {wanted:.2f} m/s wanted.")
+            yield fault(f"Flushing reaches {reached:.6g} m/s at the end, under the {wanted:.6g} m/s wanted.")
         else:
             yield fault("Flushing does not keep the limits at this pressure.")
         if needed is not None and needed > available:
-            yield fault(f"It needs {needed:.3g} kPa at the inlet.")
+            yield fault(f"It needs {needed:.6g} kPa at the inlet.")
 
 
 def flush_row(row: Row) -> tuple[Labelled, list[Finding]]:

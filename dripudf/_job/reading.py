@@ -93,17 +93,23 @@ class _Reader:
                 self.entries[part].append(Entry(name, value, typed_unit(cell)))
         return table
 
-    def _note_column(self, name: str, cells: Array, values: Array) -> None:
-        """Enters a column that the functions' own reader has read. Its unit may stand in a heading."""
-        texts = [cell for cell in cells.tolist() if isinstance(cell, str) and not is_blank(cell)]
-        headed = [units.bare_unit(each) or units.header_unit(each) for each in texts if text.is_heading(each)]
-        unit = next(filter(None, [*(each.name for each in headed if each), *map(typed_unit, texts)]), "")
-        self.entries[record.Site] += [Entry(name, value, unit) for value in values[~np.isnan(values)].tolist()]
+    def _note_column(self, name: str, cells: Array) -> None:
+        """Enters a column that the functions' own reader has read. A heading may give the unit of all its cells."""
+        headed = ""
+        for cell in (each for each in cells.tolist() if not is_blank(each)):
+            if text.is_heading(cell):
+                unit = units.bare_unit(cell) or units.header_unit(cell)
+                headed = unit.name if unit else ""
+                continue
+            written = text.parse(cell) if isinstance(cell, str) else None
+            number = written.number if written else float(cell)
+            self.entries[record.Site].append(Entry(name, number, typed_unit(cell) or headed))
 
     def terrain(self, given: Any) -> dict[str, Any]:
         survey = GLOSSARY["terrain"].read("[field_terrain]", given)
         if survey is not None:
-            self._note_column("field_terrain", grid_of("terrain", given)[:, 0], survey[-1:, 0])
+            for name, column in zip(("field_distance", "field_elevation"), grid_of("terrain", given).T):
+                self._note_column(name, column)
         return {"terrain": survey}
 
     def sections(self, given: Any) -> dict[str, Any]:
@@ -111,9 +117,9 @@ class _Reader:
         sections = GLOSSARY["sections"].read("[field_sections]", cells[:, :_SECTION_COLUMNS])
         if sections is None:
             return {}
-        for name, column in (("field_sections", 0), ("section_D_mm", 1), ("section_spacing_m", 3)):
+        for name, column in (("section_start", 0), ("section_D_mm", 1), ("section_spacing_m", 3)):
             if column < cells.shape[1]:
-                self._note_column(name, cells[:, column], sections[:, column])
+                self._note_column(name, cells[:, column])
         filled = cells[[not all(map(is_blank, row[:_SECTION_COLUMNS])) for row in cells]][-len(sections) :]
         prices = self._columns(record.Prices, filled[:, _SECTION_COLUMNS:], "section_price")[:, 0]
         return {"sections": sections, "section_prices": tuple(map(_or_none, prices))}

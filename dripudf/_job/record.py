@@ -1,6 +1,6 @@
 """The job as it was typed. Each field is named as its cell, and carries the cell's label. None is an empty cell."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, NamedTuple
 
 from .. import _language
@@ -19,6 +19,7 @@ METRIC, US = "Metric", "US units"
 COMPARED = 5
 KIND = FUNCTIONS["K_RANGE"].parameters[0].argument
 PRICE_PER_M = PricePerLength("price", "per m")
+_SMALLER_UNIT = "Is it in centimetres or inches? Type it with its unit"
 
 
 class Input(NamedTuple):
@@ -38,7 +39,7 @@ class TypedDripline:
     D_mm: float | None = _input("Inner diameter", LATERAL_D)
     D_outer_mm: float | None = _input("Outer diameter", LATERAL_D)
     wall_mm: float | None = _input("Wall thickness", "wall_mm")
-    spacing_m: float | None = _input("Emitter spacing", "spacing_m")
+    spacing_m: float | None = _input("Emitter spacing", replace(NUMBERS["spacing_m"], if_large=_SMALLER_UNIT))
     q_nominal_Lh: Discharge | None = _input("Nominal flow", FlowOrPerLength("", positive("", "L/h")))
     P_nominal_kPa: float | None = _input("Nominal pressure", "P_in_kPa")
     k_emitter: float | None = _input("Flow coefficient k", "k_flow")
@@ -103,7 +104,7 @@ class Pipe(NamedTuple):
 @dataclass(frozen=True)
 class Block:
     block_n_rows: float | None = _input("Number of rows", "n_rows")
-    block_row_spacing_m: float | None = _input("Row spacing", "row_spacing_m")
+    block_row_spacing_m: float | None = _input("Row spacing", replace(NUMBERS["row_spacing_m"], if_large=_SMALLER_UNIT))
     block_L_m: float | None = _input("Row length in the block", "L_m")
     block_L_other_m: float | None = _input("Row length on the other side", "row_L_m")
     block_manifold_slope: float = _input("Manifold's slope, positive uphill", "manifold_slope", 0.0)
@@ -226,6 +227,9 @@ INPUTS: dict[str, Input] = {
 # The columns of the tables that a job has beside its single inputs.
 COLUMNS = {
     "field_terrain": Input("Survey", NUMBERS["L_m"]),
+    "field_distance": Input("Distances of the survey", NUMBERS["L_m"]),
+    "field_elevation": Input("Elevations of the survey", NUMBERS["L_m"]),
+    "section_start": Input("Start of a section", NUMBERS["L_m"]),
     "field_sections": Input("Further pipe sections", NUMBERS["L_m"]),
     "section_D_mm": Input("Inner diameter of a section", LATERAL_D),
     "section_spacing_m": Input("Emitter spacing of a section", NUMBERS["spacing_m"]),

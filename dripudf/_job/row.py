@@ -11,6 +11,7 @@ import numpy as np
 from .. import _language
 from .._functions import FUNCTIONS, groups
 from .._functions.decorators import Labelled
+from .._functions.line import DEFAULT_Q_VAR
 from .._functions.solutions import BlockSolution, LateralSolution, longest
 from .._hydraulics import G
 from . import doubts
@@ -77,6 +78,12 @@ class Line:
         for sentence in _language.sentences(summary["notes"]):
             if not any(sentence in note and ("elocity" in sentence or faults) for note in said):
                 yield doubt(f"{sentence}.")
+        limits = self.job.limits
+        if (
+            not (faults or limits.q_var or limits.EU_min or self.chosen.used.compensating)
+            and summary["q_var"] > DEFAULT_Q_VAR
+        ):
+            yield doubt(f"The flow varies by {summary['q_var']:.1%}, and none of your limits holds that. Give [q_var].")
         figures = summary["P_min_kPa"], summary["P_max_kPa"], summary["q_mean_Lh"]
         yield from doubts.at_these_pressures(self.job, self.chosen, *figures)
 
@@ -85,7 +92,7 @@ class Line:
         floor = max(self.chosen.used.P_reg_kPa or 0, self.chosen.used.P_low_kPa or 0)
         if lowest_kPa >= floor:
             return []
-        return [doubt(f"The pressure wanted is under the dripline's working range, which starts at {floor:.4g} kPa.")]
+        return [doubt(f"The pressure wanted is under the dripline's working range, which starts at {floor:.6g} kPa.")]
 
     def said_back(self, P_kPa: float, length: float, summary: Labelled) -> Iterator[Finding]:
         """In plain words, the inputs in which no program can see a slip."""
@@ -98,10 +105,10 @@ class Line:
             heights -= np.interp(0, distance, elevation)
             yield remark(climb("The row", heights[-1]))
             if heights.max() > max(heights[-1], 0) + 0.005:
-                yield remark(f"On the way it rises {heights.max():.3g} m above its inlet.")
+                yield remark(f"On the way it rises {heights.max():.6g} m above its inlet.")
         if P_kPa < doubts.GRAVITY_KPA:
-            yield remark(f"The inlet has a head of only {P_kPa / G:.2g} m, as from a tank.")
-        yield remark(f"Each emitter gives about {summary['q_mean_Lh']:.2g} L/h.")
+            yield remark(f"The inlet has a head of only {P_kPa / G:.6g} m, as from a tank.")
+        yield remark(f"Each emitter gives about {summary['q_mean_Lh']:.6g} L/h.")
         if site.sections is not None and site.sections[-1, 0] >= length and length >= self._longest_typed():
             yield doubt("The last of [field_sections] starts beyond the row's end, and is not used.")
 
@@ -118,7 +125,7 @@ def _value(checks: Labelled, name: str) -> float:
 def climb(what: str, rise: float) -> str:
     if abs(rise) < 0.005:
         return f"{what} ends level with its inlet."
-    return f"{what} climbs {rise:.3g} m." if rise > 0 else f"{what} falls {-rise:.3g} m."
+    return f"{what} climbs {rise:.6g} m." if rise > 0 else f"{what} falls {-rise:.6g} m."
 
 
 class Row:

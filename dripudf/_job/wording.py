@@ -59,7 +59,8 @@ _PLAIN_NAMES = {
     r"(?<=but )method\b|(?<=Set )method\b": "[method]",
 }
 _NAME = re.compile(r'"[^"]*"|\[(\w+)\]|\b(\w+_\w+)\b')
-_QUANTITY = re.compile(r'"[^"]*"|(?<![\w.,])(\d(?:[\d.,]*\d)?(?:e[+-]\d+)?) (kPa|m/s|mm|cm|m|L/h|°C)(?![\w/])')
+_NUMBER = r"\d(?:[\d.,]*\d)?(?:e[+-]\d+)?"
+_QUANTITY = re.compile(rf'"[^"]*"|(?<![\w.,])(?:({_NUMBER}) (to|a) )?({_NUMBER}) (kPa|m/s|mm|cm|m|L/h|°C)(?![\w/])')
 
 
 class Wording:
@@ -77,8 +78,8 @@ class Wording:
         for pattern, name in _PLAIN_NAMES.items():
             english = re.sub(pattern, name, english)
         text = _language.message(english, self.lang)
-        if self.is_US and not as_typed:
-            text = _QUANTITY.sub(self._converted, text)
+        if not as_typed:
+            text = _QUANTITY.sub(self._shown, text)
         text = _NAME.sub(self._labelled, text)
         return text[:1].upper() + text[1:]
 
@@ -93,15 +94,24 @@ class Wording:
         label = _LABELS.get(found[1] or found[2])
         return f"“{self.word(label)}”" if label else found[0]
 
-    def _converted(self, found: re.Match[str]) -> str:
-        if found[1] is None:
+    def _shown(self, found: re.Match[str]) -> str:
+        """A quantity or a range, in the units chosen."""
+        start, joint, end, metric = found.groups()
+        if end is None or (metric == "°C" and not self.is_US):
             return found[0]
-        english = _swapped_marks(found[1]) if _language.decimal_comma(self.lang) else found[1]
-        value = float(english.replace(",", ""))
-        if found[2] == "°C":
-            return f"{1.8 * value + 32:.0f} °F"
-        unit = US_UNITS[found[2]]
-        return f"{self.number(value / unit.size, 3)} {unit.name}"
+        if metric == "°C":
+            return f"{1.8 * self._value(end) + 32:.0f} °F"
+        unit = self.unit(metric)
+        first, last = (self._rounded(each, unit) if each else "" for each in (start, end))
+        return f"{first} {joint} {last} {unit.name}" if start else f"{last} {unit.name}"
+
+    def _value(self, written: str) -> float:
+        return float((_swapped_marks(written) if _language.decimal_comma(self.lang) else written).replace(",", ""))
+
+    def _rounded(self, written: str, unit: Unit) -> str:
+        """To three digits. A metric figure of four stays: it may have to differ from a limit beside it."""
+        short = len(re.sub(r"\D", "", written).lstrip("0")) <= 4
+        return written if short and not self.is_US else self.number(self._value(written) / unit.size, 3)
 
 
 def _swapped_marks(number: str) -> str:

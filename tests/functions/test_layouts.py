@@ -161,7 +161,7 @@ def test_materials_follow_the_typed_lengths():
     sections = [[20, 16, None, None, 0], [30, 13.6, None, None, None], [45, 12, None, 1, 0.8]]
     given = [*ORCHARD, [50.2, 25, 0], 40, 4, 3, 0, None, 0, None, None, {"laterals_per_row": 2}, None, sections]
     found = BlockSolution(*FUNCTIONS["BLOCK"].given(given)).materials()
-    assert found["laterals"] == 4 and found["emitters"] == 2 * ((26 + 20 + 5) + 26)
+    assert found["laterals"] == 4 and found["emitters"] == {0.4: 2 * ((26 + 20) + 26), 0.8: 2 * 5}
     assert found["pipes"] == [(13.6, 0.75, 0.4, 2 * (20 + 15 + 20)), (16, None, 0, 2 * (10 + 5)), (12, 1, 0.8, 10.4)]
 
 

@@ -5,10 +5,11 @@ import re
 import numpy as np
 import pytest
 from pytest import approx
-from rigs.jobs import PIPES, results, split, whole
+from rigs.jobs import PIPES, TABLES, results, sound_job, split, whole
 
 import dripudf as d
 from dripudf._functions.glossary import GLOSSARY
+from dripudf._job import cells
 from dripudf._job.record import INPUTS
 
 UNIRAM = {"dripline_name": "Netafim 1", "P_in_kPa": 200}
@@ -43,6 +44,13 @@ def line(model):
         (UNIRAM | {"L_m": 60, "spacing_m": 12}, "CHECK", '"12 in" or "12 cm"'),
         (TAPE | {"L_m": 30, "P_nominal_kPa": 100, "P_in_kPa": 180}, "CHECK", "too much for this dripline"),
         (TAPE | {"L_m": 10, "P_nominal_kPa": 100, "P_in_kPa": 35}, "CHECK", "far from its nominal 100 kPa"),
+        (
+            UNIRAM | {"L_m": "300 ft", "terrain": [["0 ft", 100], ["520 ft", 90]]},
+            "CHECK",
+            "“Elevations of the survey” is",
+        ),
+        (STREAMLINE | {"L_m": 60, "group_size": 4, "group_every_m": 6}, "CHECK", "not on-line drippers"),
+        (STREAMLINE | {"L_m": 150, "P_min_kPa": 45}, "CHECK", "none of your limits holds that"),
         (UNIRAM | {"L_m": "3 furlongs"}, "No result", '“Row length” is "3 furlongs", which has no known unit'),
         (UNIRAM | {"L_m": 200, "terrain": HILL}, "No result", "survey ends at 160 m"),
         (UNIRAM | {"L_m": 60, "EU_min": 0.9}, "No result", "“Manufacturing CV”"),
@@ -66,13 +74,16 @@ def test_what_is_wrong_with_a_row_holds_on_every_sheet(typed, verdict, reason):
             "FAIL",
             "needs 33.",
         ),  # 15 mm/0.85/(1.6 L/h on 3 m²)
-        ({"flush_V": "2.5 m/s"}, "PASS", "FAIL", "under the 2.50 m/s wanted"),
+        ({"flush_V": "2.5 m/s"}, "PASS", "FAIL", "under the 2.5 m/s wanted"),
         ({"own_rows": [50] * 12}, "CHECK", "CHECK", "Row 12 has figures of its own, but “Number of rows” is 10"),
         ({"block_D_mm": 40}, "CHECK", "CHECK", "by its outside"),
         ({"block_D_mm": 17.4}, "CHECK", "CHECK", "Manifold velocity"),
         ({"field_L_m": 400}, "PASS", "FAIL", "See the sheet Field"),
         ({"block_P_wanted_kPa": 250}, "CHECK", "CHECK", "but the valve gives 200 kPa"),
         ({"block_P_wanted_kPa": 40}, "CHECK", "CHECK", "needed for it, the lowest pressure is 40 kPa"),
+        ({"block_L_m": 40}, "CHECK", "CHECK", "is not Design's “Row length”"),
+        ({"price_dripper": 0.2}, "PASS", "CHECK", "no drippers are ordered"),
+        ({"pipes": [[44, 2, "PE 20"]]}, "PASS", "CHECK", '"PE 20" does not fit a bore of 44 mm'),
         ({"price_end": "cheap"}, "PASS", "No result", "“Price of an end fitting”"),
         ({"block_n_rows": None}, "No result", "No result", "Give “Number of rows”"),
     ],
@@ -90,6 +101,14 @@ def test_the_report_takes_the_worst_of_all_sheets(typed, block, report, reason):
         UNIRAM | {"T_C": "45 °C", "L_m": 40},
         COMPENSATING | {"D_mm": "16 mm", "P_reg_kPa": "25 kPa", "L_m": 60},
         TAPE | {"P_nominal_kPa": "1 bar", "P_in_kPa": "2 m", "L_m": 10},
+        STREAMLINE | {"L_m": 70, "sections": [[60, 16.2, None, None, 0]]},
+        UNIRAM
+        | {
+            "P_in_kPa": "30 psi",
+            "L_m": "300 ft",
+            "block_row_spacing_m": "9 ft",
+            "terrain": [["ft", "ft"], [0, 100], [520, 90]],
+        },
         STREAMLINE | {"k_emitter": 0.139, "K_local": 0.1, "spacing_m": 0.4, "L_m": 60},
         {"dripline_name": "Melo NAC1.6", "x": 0.5, "P_nominal_kPa": 100, "P_in_kPa": 100, "L_m": 40},
     ],
@@ -170,3 +189,55 @@ def test_a_long_text_comes_whole_in_parts():
     job = UNIRAM | {"L_m": 300, "P_min_kPa": 1, "T_C": 68, "slope": -0.5, "spacing_m": 12}
     *parts, text = results(job, "lateral_notes[1]", "lateral_notes[2]", "lateral_notes[3]", "lateral_notes")
     assert "".join(parts) == text and len(text) > 500 and max(map(len, parts)) <= 255
+
+
+def test_an_orchards_order_counts_each_pipe_and_each_size_of_dripper():
+    """Three rows of twin laterals, 60 m long. Trees at 2, 7 ... 57 m, less the two on the road from 20 to 30 m."""
+    job = {"emitter_kind": "on-line", "D_mm": 13.6, "spacing_m": 1, "k_emitter": 0.4, "x": 0.5, "P_in_kPa": 100}
+    job |= {"group_size": 2, "group_every_m": 5, "first_m": 2, "laterals_per_row": 2, "L_m": 60, "block_n_rows": 3}
+    job |= {"block_row_spacing_m": 6, "block_D_mm": "4 in", "flush_D_mm": 28, "report_units": "US units"}
+    inputs, tables = split(job | {"sections": [[20, 13.6, None, None, 0], [30, 13.6, None, None, 0.8]]})
+    order = d.JOB_TABLE(["materials.item", "materials.quantity"], 0, inputs, **tables)[1:].tolist()
+    assert [item for item, _ in order][1:4] == [
+        "Start connectors",
+        "End connectors to the flush manifold",
+        "Manifold, rows 1 to 3: 4 in inside",
+    ]
+    feet = [each / 0.3048 for each in (6 * 20, 18, 6 * 10, 6 * 30, 18)]
+    assert [amount for _, amount in order] == approx([feet[0], 6, 6, *feet[1:4], 6 * 4 * 2, 6 * 6 * 2, feet[4]])
+    assert order[7][0] == "On-line drippers, at 200% of the main emitters' flow"
+
+
+ODD_CELLS = (
+    None,
+    0,
+    -1,
+    0.5,
+    1,
+    2,
+    7,
+    40,
+    1e9,
+    1e-9,
+    "abc",
+    "3 ft",
+    "#N/A",
+    True,
+    "tape",
+    "Netafim 3",
+    "hazen_williams",
+)
+ODD_TABLES = ([[0, 1]], [[0, 0], [40, 9]], [[5, 20, None, 1, 0]], [[None, 3, None]], [["a", "b"]], [[0, 0, 0]], 7, [[]])
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_whatever_is_typed_there_is_a_verdict_with_a_reason(seed):
+    r, job = np.random.default_rng(seed), sound_job(seed) | {"block_n_rows": 2}
+    job |= {name: ODD_CELLS[r.integers(len(ODD_CELLS))] for name in r.choice(list(INPUTS), 2)}
+    if seed % 2:
+        job[TABLES[r.integers(len(TABLES) - 1)]] = ODD_TABLES[r.integers(len(ODD_TABLES))]
+    inputs, tables = split(job)
+    found = d.JOB(inputs, **tables)
+    assert found["report_verdict"] in ("PASS", "CHECK", "FAIL", "No result")
+    assert (found["report_verdict"] == "PASS") == (found["report_warnings"] == "")
+    assert len(d.JOB_TABLE(list(cells.TABLES), 3, inputs, **tables)) == 4

@@ -15,6 +15,7 @@ MATERIAL_LINES = 12  # on the Report
 def report(design: Design, wording: Wording) -> Values:
     job, operation, summary = design.job, design.operation, design.block.summary
     flush, about_flush = operation.flush
+    short = (flush.get("P_in_needed_kPa") or 0) > design.block.P_kPa  # or else it is flushed at the irrigation pressure
     cost = bill.total(design.materials)
     return {
         **judged("report", design.findings, wording, "warnings"),
@@ -36,8 +37,8 @@ def report(design: Design, wording: Wording) -> Values:
         if flush
         else None,
         "report.valve_m3h": _per_thousand(summary.get("Q_in_Lh")),
-        "report.flush_m3h": _per_thousand(flush.get("Q_in_Lh")),
-        "report.flush_needed_m3h": _per_thousand(flush.get("Q_needed_Lh")),
+        "report.flush_duty_kPa": (flush["P_in_needed_kPa"] if short else design.block.P_kPa) if flush else None,
+        "report.flush_duty_m3h": _per_thousand(flush.get("Q_needed_Lh" if short else "Q_in_Lh")),
         "report.V_flush": job.flush.flush_V,
         "report.depth_mm": job.operation.report_depth_mm,
         "report.n_rows": job.block.block_n_rows,

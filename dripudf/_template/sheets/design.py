@@ -13,13 +13,22 @@ from ..kit import charts
 from ..kit.charts import Series
 from ..kit.page import TOP, Listed, Page
 from ..kit.panel import Panel, panels
-from ..kit.styles import GREEN
+from ..kit.styles import GREEN, HEADINGS
 from ..kit.words import Live, Verbatim, localised, text_formula
 
 NAME = "Design"
 EXAMPLE = "Perboni 1: Mondragon Irridrip plus"
 
-_WIDER = {0: 70, 1: 70, 2: 70, 3: 96, 4: 70, 8: 76, 9: 76}  # pixels, by column: for labels, and for text with a unit
+_WIDER = {
+    0: 70,
+    1: 70,
+    2: 70,
+    3: 96,
+    4: 70,
+    8: 76,
+    9: 76,
+    17: 66,
+}  # pixels, by column: for labels, and for text with a unit
 _LONGEST = (
     "LMAX(used_D_mm,used_spacing_m,used_k_flow,used_x,used_K_local,P_in_kPa,q_var,loss_max_m,V_max,P_min_kPa,slope,T_C,"
     "method,options,field_terrain,field_sections)"
@@ -144,6 +153,7 @@ def _longest(panel: Panel, job: JobCells) -> None:
     page.put(unit, "m", "unit")
     in_feet = f'"= "&ROUND({job.shown("max_length_m", "m")},0)&" "&{job.unit("m")}'
     page.formula(other, f'IFERROR(IF({job.value("size.m")}=1,"",{in_feet}),"")', style="strong")
+    page.format_if(other, f'{other.fixed}<>""', HEADINGS)
     panel.words("Limited by", "max_length_limit_words", job.text("max_length_limit_words", 1), span=4)
     low, high, unit = panel.line("Range that the uncertainty of K allows", 1, 1, 2)
     for cell, end, words in ((low, "low", "Shortest maximum length"), (high, "high", "Longest maximum length")):

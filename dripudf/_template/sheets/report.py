@@ -37,19 +37,19 @@ _BLOCK: tuple[_Line, ...] = (
 _IRRIGATION: tuple[_Line, ...] = (
     ("Pressure at the valve", "valve_pressure", "block_valve_kPa", _PRESSURE, "kPa"),
     ("Flow at the valve", "valve_flow", "report.valve_m3h", _FLOW, "m³/h"),
-    ("Application rate", "rate", "block_rate_mmh", "0.0#", "mm/h"),
+    ("Application rate", "rate", "block_rate_mmh", "[<0.1]0.0000;[<1]0.000;0.00", "mm/h"),
     ("Net depth a day", "depth", "report.depth_mm", "0.0#", "mm"),
     ("Application efficiency", "used_efficiency", "report_used_efficiency", "0%", ""),
     ("Hours a day", "hours", "report_hours", "0.0", "h"),
     ("Rinsing after fertiliser, at least", "rinse_minutes", "report_rinse_minutes", "0", "min"),
 )
 _FLUSHING: tuple[_Line, ...] = (
-    ("Flushing velocity wanted", "", "report.V_flush", "0.00", "m/s"),
+    ("Pressure at the valve", "flush_valve_pressure", "report.flush_duty_kPa", _PRESSURE, "kPa"),
+    ("Flow at the valve", "flush_valve_flow", "report.flush_duty_m3h", _FLOW, "m³/h"),
     ("Rows flushed at once", "flush_rows", "report.flush_rows", "0", ""),
-    ("Pressure that the valve must give for it", "flush_pressure", "report_flush_P_needed_kPa", _PRESSURE, "kPa"),
-    ("Flow at the valve then", "flush_flow", "report.flush_needed_m3h", _FLOW, "m³/h"),
+    ("Flushing velocity wanted", "", "report.V_flush", "0.00", "m/s"),
+    ("Least pressure that gives it", "flush_pressure", "report_flush_P_needed_kPa", _PRESSURE, "kPa"),
     ("At the irrigation pressure: slowest end", "flush_velocity", "report_flush_V_end_ms", "0.00", "m/s"),
-    ("At the irrigation pressure: flow at the valve", "flush_valve_flow", "report.flush_m3h", _FLOW, "m³/h"),
     ("At the irrigation pressure: time to the open end", "flush_minutes", "report_flush_minutes", "0.0", "min"),
     ("At the irrigation pressure: most rows at once", "flush_rows_at_once", "report_flush_rows_at_once", "0", ""),
 )
