@@ -21,6 +21,7 @@ NEAR_BORE, NEAR_FLOW, NEAR_X = 0.03, 0.1, 0.05
 OWN_DRIPLINE = "Your own dripline"
 _ROUNDING = 0.02  # a typed figure this close to the listed one does not flatter it
 _BORE_ROUNDING = 0.005  # less, because loss goes with the fifth power of the bore
+_LEAST_FLOW_LH = 0.05  # less is a k for m³/s, and its endless line would take minutes to solve
 _USUAL_KPA = 100.0  # at which curves are compared, where the list gives no pressure
 
 
@@ -159,6 +160,10 @@ def _needs(chosen: Chosen) -> Iterator[Finding]:
     elif used.k_flow is None and typed.P_nominal_kPa is None:
         yield missing("Give [P_nominal_kPa], or else [k_emitter].")
     yield from (missing(f"Give [{name}].") for name in empty)
+    if (flow := _flow(used, _USUAL_KPA)) is not None and flow < _LEAST_FLOW_LH:
+        yield missing(
+            f"At {_USUAL_KPA:g} kPa each emitter would give only {flow:.2g} L/h. Check the flow's units.", as_typed=True
+        )
     if used.K_local is None:
         yield missing("K is not known for this dripline: choose [emitter_kind], or give [K_local].")
 

@@ -51,6 +51,7 @@ def line(model):
         ),
         (STREAMLINE | {"L_m": 60, "group_size": 4, "group_every_m": 6}, "CHECK", "not on-line drippers"),
         (STREAMLINE | {"L_m": 150, "P_min_kPa": 45}, "CHECK", "none of your limits holds that"),
+        (TAPE | {"k_emitter": 1e-7}, "No result", "would give only 7.9e-07 L/h"),  # 1e-7 · 100^0.45
         (UNIRAM | {"L_m": "3 furlongs"}, "No result", '“Row length” is "3 furlongs", which has no known unit'),
         (UNIRAM | {"L_m": 200, "terrain": HILL}, "No result", "survey ends at 160 m"),
         (UNIRAM | {"L_m": 60, "EU_min": 0.9}, "No result", "“Manufacturing CV”"),
