@@ -9,6 +9,7 @@ import polib
 
 import dripudf
 from dripudf import _language, _template
+from dripudf._bench import fields
 from dripudf._cells import units
 from dripudf._functions import FUNCTIONS
 from dripudf._job import wording
@@ -19,6 +20,7 @@ from dripudf._template.sending import VALUES_ONLY
 
 # Where the messages of the worksheet functions are worded.
 _SOURCES = (
+    "_bench/*.py",
     "_cells/*.py",
     "_functions/*.py",
     "_job/**/*.py",
@@ -35,8 +37,9 @@ def english() -> list[str]:
     helps = [function.help for function in FUNCTIONS.values()]
     grades = [grade for bounds, beyond in classes.CV_CLASSES.values() for grade in (*bounds, beyond)]
     regimes = [classes.regime(tenths / 10) for tenths in range(11)]
-    words = [*grades, *regimes, *units.KINDS, *wording.SINGLE_WORDS, *LIMIT_WORDS.values()]
+    words = [*grades, *regimes, *units.KINDS, *wording.SINGLE_WORDS, *fields.SINGLE_WORDS, *LIMIT_WORDS.values()]
     words += [each.label for each in (INPUTS | COLUMNS).values()]
+    words += [each.label for each in fields.FIELDS.values() if len(each.label) > 1]
     return list(dict.fromkeys([_language.DECIMAL_MARK, *sheets, VALUES_ONLY, *helps, *words, *_messages()]))
 
 

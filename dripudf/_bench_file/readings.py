@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from .._bench.form import is_not_read
 from .._cells import text, units
 from .._cells.names import unaccented
 from .._cells.values import is_blank, show
@@ -24,7 +25,8 @@ _SAME_DIAMETER = 0.005
 class Readings:
     """`values` and `columns` are by role; `columns` says which headings and units were used."""
 
-    values: dict[str, list[float]] = field(default_factory=dict)
+    values: dict[str, list[float | None]] = field(default_factory=dict)  # only a temperature can be None
+    rows: list[int] = field(default_factory=list)  # in the file, of each reading
     samples: list[str] = field(default_factory=list)  # of each reading, if the file names them
     columns: dict[str, list[str]] = field(default_factory=dict)
     left_out: dict[str, list[int]] = field(default_factory=dict)  # row numbers, by reason
@@ -60,9 +62,10 @@ def read(path: Path, diameter: float, options: Options) -> Readings:
             if reason := _reason_to_leave(values, diameter):
                 readings.left_out.setdefault(reason, []).append(n)
                 continue
+            readings.rows.append(n)
             readings.samples += [samples[n]] if samples else []
             for role, value in values.items():
-                readings.values.setdefault(role, []).extend([] if value is None else [value])
+                readings.values.setdefault(role, []).append(value)
     if (count := len(readings.values.get("flow", ()))) < 2:
         others = "".join(f"; {len(rows)} with {reason}" for reason, rows in readings.left_out.items())
         raise DripError(f"too few readings in {path}: {count} usable rows{others}")
@@ -75,7 +78,7 @@ def _titles(row: list[Any], body: Rows, flow: int) -> list[str]:
     first = next(iter(body), 0)
     if first and isinstance(under := body[first][flow], str) and units.header_unit(f"({under})"):
         return [
-            title if is_blank(unit) else f"{title} ({str(unit).strip('()[] ')})"
+            title if is_not_read(unit) else f"{title} ({str(unit).strip('()[] ')})"
             for title, unit in zip(titles, body.pop(first))
         ]
     return titles
@@ -133,11 +136,11 @@ def _unit(readings: Readings, role: str, heading: str, cells: list[Any], options
     option = ROLES[role].unit_option
     unit = unit_of(role, heading, options.get(option))
     written = (isinstance(cell, str) and text.parse(cell) for cell in cells if not is_blank(cell))
-    own_units = unit is None and all(each and each.unit for each in written)
-    if role in ("flow", *GAUGES) and unit is None and not own_units:
+    cells_have_units = unit is None and all(each and each.unit for each in written)
+    if role in ("flow", *GAUGES) and unit is None and not cells_have_units:
         examples = "L/h or m3/h" if role == "flow" else "kPa or bar"
         raise DripError(f'the {ROLES[role].label} in "{heading}" has no unit. Give --{option}, such as {examples}')
-    used = unit.name if unit else "each cell's unit" if own_units else f"{ROLES[role].number.unit} (assumed)"
+    used = unit.name if unit else "each cell's unit" if cells_have_units else f"{ROLES[role].number.unit} (assumed)"
     described = readings.columns.setdefault(role, [])
     described += [each] if (each := f'"{heading}" in {used}') not in described else []
     return unit
@@ -154,7 +157,7 @@ def _decimal_mark(readings: Readings, table: Table, cells: list[Any]) -> str:
 
 
 def _number(role: str, name: str, cell: Any, mark: str, unit: units.Unit | None) -> float | None:
-    if is_blank(cell):
+    if is_blank(cell) or (role == "temperature" and is_not_read(cell)):
         return None
     if isinstance(cell, str) and (written := text.parse(cell)) and written.settled(mark) is None:
         raise DripError(f"{name} is {show(cell)}, and the file does not show its decimal mark. Give --decimal")
@@ -162,7 +165,7 @@ def _number(role: str, name: str, cell: Any, mark: str, unit: units.Unit | None)
 
 
 def _reason_to_leave(values: dict[str, float | None], diameter: float) -> str:
-    own = values.get("diameter")
-    if own is not None and abs(own / diameter - 1) > _SAME_DIAMETER:
-        return f"another diameter ({own:g} mm)"
-    return "a reading missing" if None in values.values() else ""
+    stated = values.get("diameter")
+    if stated is not None and abs(stated / diameter - 1) > _SAME_DIAMETER:
+        return f"another diameter ({stated:g} mm)"
+    return "a reading missing" if any(value is None for role, value in values.items() if role != "temperature") else ""

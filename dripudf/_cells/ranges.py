@@ -9,7 +9,7 @@ import numpy as np
 
 from .._errors import VALUE, DripError
 from .._hydraulics import Array
-from . import text
+from . import text, units
 from .arguments import Argument, Number
 from .names import Names
 from .values import as_array, error_code, is_blank, is_range, refuse_error, show
@@ -101,6 +101,12 @@ class Sample(Range):
         cells = _grid(name, value)
         cells = cells.T if len(cells) == 1 else cells
         heading, mark = _heading_row(cells) if cells.size > 1 else None, _mark(cells)
+        for title in cells[heading] if heading is not None else ():
+            if isinstance(title, str) and units.heads_durations(title):
+                raise DripError(
+                    f"{name} is headed {show(title)}, so it holds times and not flows. Divide the volume by each time",
+                    VALUE,
+                )
         columns = [_numbers(name, self.number, column, heading, mark, any_unit=True).cells for column in cells.T]
         values = np.concatenate([np.zeros(0), *columns])
         return values[~np.isnan(values)]

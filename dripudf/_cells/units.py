@@ -163,6 +163,15 @@ def header_unit(header: str) -> Unit | None:
     return None
 
 
+def heads_durations(header: str) -> bool:
+    """`Time (s)`, `t_s`, `Tempo` or `seconds`; but not `q min`, or `Volume in 5 min`."""
+    words = unaccented(header[:200]).strip()
+    unit = header_unit(header) or (find_unit(words) if len(words) > 3 else None)
+    if re.match(r"(time|tempo|duration|duracao)\b", words):
+        return unit is None or unit.kind == "time"
+    return unit is not None and unit.kind == "time" and not re.search(r"\d\s*[a-z]+$|[\s_]min$", words)
+
+
 def bare_unit(header: str) -> Unit | None:
     """A heading that is only a unit. `Pe` is an inlet pressure in Portuguese, and not a foot."""
     return None if header.strip().lower() == "pe" else find_unit(header)

@@ -100,6 +100,15 @@ def parser() -> argparse.ArgumentParser:
     bench.add_argument("--diameter-u", metavar="MM", help="the diameter's standard uncertainty (default: 0.1)")
     bench.add_argument("--sample", metavar="NAME", help="use only this sample's readings")
     language(bench, "the workbook")
+    bench.add_argument(
+        "--leave-out",
+        action="extend",
+        nargs="+",
+        type=int,
+        default=[],
+        metavar="ROW",
+        help="rows of the file not to use",
+    )
 
     install = command("install", "setup.install", "tell Excel which Python to use (Windows)")
     install.add_argument("--addin", action="store_true", help="also give every workbook the functions")

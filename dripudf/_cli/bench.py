@@ -4,18 +4,35 @@ from argparse import Namespace
 from typing import Any
 
 from .. import _files, _language
+from .._bench import loss, run
+from .._bench.fields import BLASIUS, BLIND
+from .._bench.form import Form
 from .._bench_file import readings
 from .._bench_file.columns import ROLES
 from .._errors import DripError
-from .._functions.coefficients import DEFAULT_D_U_MM, FIT_K, K_SAMPLES
 from .._functions.glossary import NUMBERS
+from .._job.findings import Finding, Level, reasons, remark, remarks
 from .._template.kit.panel import ROWS
-from .._template.sheets import emitter_loss
 from .output import print_table
 from .workbooks import write_template
 
 _ABSENT = {"temperature": "none, so 20 °C", "blind": "none, so friction is by Blasius"}
-_MOST_SPREAD = 0.1  # of the samples' K, beyond which one K for all would describe none of them
+# By the name of its cell: the option that gives a setting, and its quantity.
+_SETTINGS = {
+    "loss_D_mm": ("diameter", "D_mm"),
+    "loss_L_m": ("length", "L_m"),
+    "loss_n_emitters": ("emitters", "n_emitters"),
+    "loss_spacing_m": ("spacing", "spacing_m"),
+    "loss_D_u_mm": ("diameter-u", "D_u_mm"),
+}
+# What findings call the sheet's cells here.
+_NAMES = {f"[{name}]": f"--{option}" for name, (option, _) in _SETTINGS.items()} | {
+    "mark it under [loss_leave_out]": "give its row to --leave-out",
+    "in [loss_chosen_sample]": "with --sample",
+    "[loss_flow_unit]": "the flow's unit (--flow-unit)",
+    "[loss_total]": "the total loss",
+    "[loss_blind]": "the blind pipe's loss",
+}
 
 
 def _number(options: Namespace, option: str, name: str) -> float | None:
@@ -25,63 +42,85 @@ def _number(options: Namespace, option: str, name: str) -> float | None:
 
 
 def bench(options: Namespace) -> None:
-    diameter, length, emitters, spacing, doubt = (
-        _number(options, *each)
-        for each in (
-            ("diameter", "D_mm"),
-            ("length", "L_m"),
-            ("emitters", "n_emitters"),
-            ("spacing", "spacing_m"),
-            ("diameter-u", "D_u_mm"),
-        )
-    )
-    assert diameter is not None
+    settings: dict[str, Any] = {name: _number(options, *each) for name, each in _SETTINGS.items()}
     if options.output:
         _files.check_output(options.output, (".xlsm",), options.force)
-    found = readings.read(
-        options.file, diameter, {key.replace("_", "-"): value for key, value in vars(options).items()}
-    )
-    flow, total, temperature, blind = (found.values.get(role) for role in ("flow", "total", "temperature", "blind"))
-    arguments = flow, total, diameter, length, emitters, temperature, blind, doubt
-    fit = FIT_K(*arguments)
-    _print_source(options, found)
-    if len(set(found.samples)) > 1 and not _samples_agree(K_SAMPLES(found.samples, *arguments)):
-        if options.output:
-            raise DripError(f"{options.output} was not written: the samples differ. Choose one with --sample")
-        return
-    print(
-        f"\nK = {fit['k1']:.3f} ± {fit['k1_u']:.3f} (standard uncertainty, "
-        f"with {DEFAULT_D_U_MM if doubt is None else doubt:g} mm for the diameter)\n"
-    )
-    labels = dict.fromkeys(["k1", "k1_u", *fit.index])
-    print_table([[label, "" if fit[label] != fit[label] else f"{fit[label]:.6g}"] for label in labels])
-    if not options.output:
-        return
-    if fit["n"] > ROWS:
-        raise DripError(f"{options.output} was not written: its sheet holds {ROWS} readings, not {fit['n']:,.0f}")
-    source = f"{options.file.name}: {', '.join(each for role in found.columns.values() for each in role)}"
-    inputs = {
-        "loss_D_mm": diameter,
-        "loss_D_u_mm": doubt,
-        "loss_L_m": length,
-        "loss_n_emitters": emitters,
-        "loss_spacing_m": spacing,
+    given = {key.replace("_", "-"): value for key, value in vars(options).items()}
+    found = readings.read(options.file, settings["loss_D_mm"], given)
+    if unknown := sorted(set(options.leave_out) - set(found.rows)):
+        raise DripError(f"--leave-out names row {unknown[0]}, but {options.file} has no reading there")
+    settings |= {
         "loss_flow_unit": "L/h",
-        "loss_friction": _language.text(emitter_loss.BLIND, options.lang) if blind else emitter_loss.BLASIUS,
-        "loss_source": source.encode(errors="replace").decode(),
-        "loss_flow": flow,
-        "loss_total": total,
-        "loss_T": temperature,
-        "loss_blind": blind,
-        "loss_sample": found.samples,
+        "loss_unit": "m",
+        "loss_friction": BLIND if "blind" in found.values else BLASIUS,
     }
-    print()
-    write_template(options.output, options.lang, inputs)
+    empty: list[Any] = [None] * len(found.rows)
+    columns: dict[str, list[Any]] = {
+        "loss_flow": found.values["flow"],
+        "loss_T": found.values.get("temperature", empty),
+        "loss_total": found.values["total"],
+        "loss_blind": found.values.get("blind", empty),
+        "loss_sample": found.samples or empty,
+        **dict.fromkeys(("loss_blind_flow", "loss_blind_T", "loss_row_unit"), empty),
+        "loss_leave_out": ["x" if row in options.leave_out else None for row in found.rows],
+    }
+    form = Form(settings)
+    run.reduce(form, lambda *cells: loss.reduce(*cells, found.rows), list(zip(*columns.values())), ())
+    _print_source(options, found)
+    _print_test(form)
+    if "loss_k1" not in form.results:
+        why = _worded(form, [each for each in form.findings if each.level >= Level.MISSING]).removesuffix(".")
+        if options.output or not form.results.get("loss_samples_differ"):
+            raise DripError(f"{options.output} was not written. {why}" if options.output else why)
+    elif options.output:
+        if len(found.rows) > ROWS:
+            raise DripError(
+                f"{options.output} was not written: its sheet holds {ROWS} readings, not {len(found.rows):,}"
+            )
+        source = f"{options.file.name}: {', '.join(each for role in found.columns.values() for each in role)}"
+        settings["loss_source"] = source.encode(errors="replace").decode()
+        settings["loss_friction"] = _language.text(settings["loss_friction"], options.lang)
+        print()
+        write_template(options.output, options.lang, settings | columns)
+
+
+def _worded(form: Form, findings: list[Finding]) -> str:
+    texts = [each.text for each in findings]
+    for cell, option in _NAMES.items():
+        texts = [text.replace(cell, option) for text in texts]
+    return form.paragraph(remark(text) for text in texts)
+
+
+def _print_test(form: Form) -> None:
+    results, doubts = form.results, reasons(form.findings)
+    if len(results.get("loss_samples.sample") or ()) > 2:
+        labels = ("sample", "n", "k1", "k1_u")
+        _, *rows = zip(*(results[f"loss_samples.{label}"] for label in labels))
+        print()
+        print_table([list(labels), *([name, f"{n}", f"{K:.4g}", f"{u:.2g}"] for name, n, K, u in rows)])
+    if (K := results.get("loss_k1")) is not None:
+        digits = ".3f" if abs(K) >= 0.01 else ".2g"
+        print(
+            f"\nK = {K:{digits}} ± {results['loss_k1_u']:{digits}} (standard uncertainty, "
+            f"with {results['loss_used_D_u_mm']:g} mm for the diameter){', IN DOUBT' * bool(doubts)}"
+        )
+    for heading, findings in (("Doubt", doubts), ("Note", remarks(form.findings))):
+        for each in findings:
+            print(f"{heading}: {_worded(form, [each])}")
+    if K is not None:
+        fit = dict(zip(results["loss_summary.label"], results["loss_summary.value"]))
+        print()
+        print_table(
+            [
+                [label, "" if fit[label] is None else f"{fit[label]:.6g}"]
+                for label in dict.fromkeys(["k1", "k1_u", *fit])
+            ]
+        )
 
 
 def _print_source(options: Namespace, found: readings.Readings) -> None:
     print(
-        f"Used {len(found.values['flow'])} rows of {options.file}"
+        f"Used {sum(row not in options.leave_out for row in found.rows)} rows of {options.file}"
         + (f', sheet "{found.sheet}":' if found.sheet else ":")
     )
     for role, spec in ROLES.items():
@@ -92,22 +131,3 @@ def _print_source(options: Namespace, found: readings.Readings) -> None:
     for reason, rows in found.left_out.items():
         rows = sorted(set(rows))
         print(f"  left out, with {reason}: row {', '.join(map(str, rows[:10]))}{', ...' * (len(rows) > 10)}")
-
-
-def _samples_agree(samples: Any) -> bool:
-    """Prints each one's K. Tells whether one K may stand for them all."""
-    print()
-    rows = [[row.sample, f"{row.n}", f"{row.k1:.4g}", f"{row.k1_u:.2g}"] for row in samples.itertuples()]
-    print_table([["sample", "n", "k1", "k1_u"], *rows])
-    slopes, p_value = samples["k1"], samples["p_value"][0]
-    if not samples["differ"][0]:
-        print("The samples do not differ clearly, so they are pooled.")
-        return True
-    close = bool(slopes.max() - slopes.min() <= _MOST_SPREAD * slopes.abs().max())
-    then = (
-        f"They are within {_MOST_SPREAD:.0%}, so they are pooled."
-        if close
-        else "They are not pooled: choose one with --sample."
-    )
-    print(f"The samples differ (p = {p_value:.2g}). {then}")
-    return close

@@ -1,17 +1,12 @@
 """The emitter's loss coefficient"""
 
-import math
-from collections.abc import Callable
-from functools import partial
-
 import numpy as np
 
 from .._cells.ranges import Data, Labels, aligned
 from .._cells.values import show
 from .._errors import VALUE, DripError
-from .._hydraulics import friction, water
-from .._hydraulics.friction import Friction
-from .._lab.local_loss import LossTest, same_slope
+from .._hydraulics import water
+from .._lab.local_loss import LossTest, compare_samples
 from .decorators import Labelled, summary, table
 from .fits import need
 from .glossary import NUMBERS, at_least_zero, readings
@@ -21,7 +16,6 @@ from .pipe import LH, MM
 __all__ = ["FIT_K", "K_ERRORS", "K_SAMPLES"]
 
 DEFAULT_D_U_MM = 0.1
-_SIGNIFICANCE, _LEAST_SPREAD = 0.05, 0.02
 _BENCH = {
     "Q_Lh": readings(FLOWING),
     "ht_m": readings(NUMBERS["ht_m"]),
@@ -35,14 +29,8 @@ def _loss_test(
 ) -> LossTest:
     flow, total, celsius, blind = aligned(Q_Lh=Q_Lh, ht_m=ht_m, T_C=T_C, hf_m=hf_m)
     need(len(flow), 2, f"complete rows of Q_Lh and ht_m number {len(flow)}")
-    diameter, viscosity = D_mm * MM, water.kinematic_viscosity(celsius)
-    if blind is None:
-        blind = friction.darcy_loss(flow * LH, diameter, L_m, viscosity, Friction("blasius"))
-    velocity = flow * LH / friction.area(diameter)
-    share = float(1 - blind.sum() / total.sum()) if total.any() else None
-    return LossTest(
-        velocity * diameter / viscosity, friction.velocity_head(velocity), (total - blind) / n_emitters, share
-    )
+    viscosity = np.broadcast_to(water.kinematic_viscosity(celsius), flow.shape)
+    return LossTest(flow * LH, total, viscosity, D_mm * MM, L_m, n_emitters, blind)
 
 
 @summary(**_BENCH)
@@ -62,35 +50,12 @@ def FIT_K(
     k3 the mean over Re 4000, and k4 = k4_a + k4_b·Re over Re 4000. Without hf_m, friction is by Blasius. local_share is
     the sum of the local losses over that of the total losses. A figure that the data cannot give is blank.
     k1_u is k1's standard uncertainty: k1_se, and D_u_mm times k1_per_mm, in quadrature. k1_per_mm is how much k1 would
-    change if the diameter were 1 mm more.
+    change if the diameter were 1 mm more. It fits whatever it is given: LAB_VALUES also screens the readings.
 
     >>> round(FIT_K([1442, 1456], [7.862, 7.925], 14.2192, 10, 18, 19, [5.216, 5.279])["k1"].item(), 2)
     0.45
     """
-    at_diameter = partial(_loss_test, Q_Lh, ht_m, L_m, n_emitters, T_C, hf_m)
-    test = at_diameter(D_mm)
-    k1, k4 = test.k1, test.k4
-    return {
-        "k1": k1.b,
-        "k1_se": k1.se,
-        "r2": k1.r2,
-        "p_value": k1.p_value,
-        "k2": test.k2,
-        "k3": test.k3,
-        "k4_a": k4.a if k4 else None,
-        "k4_b": k4.b if k4 else None,
-        "k4_p_value": k4.p_value if k4 else None,
-        "K_min": test.K.min(),
-        "K_max": test.K.max(),
-        "local_share": test.share,
-        "n": len(test.K),
-    } | _uncertainty(test, at_diameter, D_mm, D_u_mm)
-
-
-def _uncertainty(test: LossTest, at_diameter: Callable[[float], LossTest], D_mm: float, D_u_mm: float) -> Labelled:
-    step = 1e-4 * D_mm
-    per_mm = (at_diameter(D_mm + step).k1.b - at_diameter(D_mm - step).k1.b) / (2 * step)
-    return {"k1_u": math.hypot(test.k1.se or 0, per_mm * D_u_mm), "k1_per_mm": per_mm}
+    return _loss_test(Q_Lh, ht_m, L_m, n_emitters, T_C, hf_m, D_mm).summary(D_u_mm * MM)
 
 
 @table(**_BENCH)
@@ -133,21 +98,13 @@ def K_SAMPLES(
     >>> K_SAMPLES([1, 1, 2, 2], [700, 1400, 700, 1400], [2, 7.3, 3.2, 12], 14.2, 10, 18)["differ"].tolist()
     [1, 1]
     """
-    names, flow, total, celsius, blind = aligned(samples=samples, Q_Lh=Q_Lh, ht_m=ht_m, T_C=T_C, hf_m=hf_m)
+    names, *_ = aligned(samples=samples, Q_Lh=Q_Lh, ht_m=ht_m, T_C=T_C, hf_m=hf_m)
     if unnamed := len(aligned(Q_Lh=Q_Lh, ht_m=ht_m, T_C=T_C, hf_m=hf_m)[0]) - len(names):
         raise DripError(f"samples is empty beside {unnamed:,} of the readings. Name the sample of each", VALUE)
     need(len(names), 2, f"complete rows of Q_Lh and ht_m number {len(names)}")
-    fits, tests = [], []
-    for name in (distinct := list(dict.fromkeys(names.tolist()))):
+    whole, tests = _loss_test(Q_Lh, ht_m, L_m, n_emitters, T_C, hf_m, D_mm), {}
+    for name in dict.fromkeys(names.tolist()):
         rows = names == name
         need(int(rows.sum()), 2, f"the sample {show(name)} has {rows.sum()}")
-        Q, ht, T, hf = (
-            Data(each[rows]) if isinstance(each, np.ndarray) else each for each in (flow, total, celsius, blind)
-        )
-        at_diameter = partial(_loss_test, Q, ht, L_m, n_emitters, T, hf)
-        tests.append(test := at_diameter(D_mm))
-        fits.append({"n": len(test.K), "k1": test.k1.b} | _uncertainty(test, at_diameter, D_mm, D_u_mm))
-    slopes, p_value = [fit["k1"] for fit in fits], same_slope(tests)
-    differ = p_value is not None and p_value < _SIGNIFICANCE and np.ptp(slopes) > _LEAST_SPREAD * np.abs(slopes).max()
-    columns = {label: [fit[label] for fit in fits] for label in ("n", "k1", "k1_u")}
-    return {"sample": distinct, **columns, "p_value": [p_value] * len(fits), "differ": [int(differ)] * len(fits)}
+        tests[name] = whole.only(rows)
+    return compare_samples(tests, D_u_mm * MM)

@@ -168,12 +168,13 @@ def FIT_COMPENSATING(P_kPa: Data, q_Lh: Data) -> Labelled:
 
     q = k_flow·P^x from P_reg_kPa up, and falls as √P below, as in a lateral. Where no reading is clearly below the
     range, P_reg_kPa is blank: it is at most the lowest pressure tested. q_mean_Lh is the mean of the readings in range,
-    and r2 is that of the logarithms. An emitter with x over 0.2 is an error.
+    and r2 is that of the logarithms. The range needs three pressures. An emitter with x over 0.2 is an error.
 
     >>> round(FIT_COMPENSATING([20, 100, 200, 300], [1, 2, 2, 2])["P_reg_kPa"].item())
     80
     """
     P, q = _positive_pairs("log", "pressure", P_kPa=P_kPa, q_Lh=q_Lh)
+    need(len(set(P)), compensating.LEAST_PRESSURES, f"there are {len(set(P))} different pressures")
     k, x, regulation, r2 = compensating.fit(P, q)
     if round(x, 9) > COMPENSATING_X:
         raise DripError(f"these readings give x = {x:.3g}, so the emitter does not compensate. Use FIT_EMITTER")

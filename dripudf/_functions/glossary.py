@@ -79,7 +79,7 @@ NUMBERS = {
     "P_min_kPa": _pressure("lowest pressure allowed"),
     "V_flush": positive("velocity wanted at the open end", "m/s", 20),
     "P_end_kPa": _pressure("back pressure at the open end"),
-    "K_per_Re": Number("K grows by this times Re (k4_b of FIT_K)", "", -0.01, 0.01),
+    "K_per_Re": Number("K grows by this times Re: k4_b of FIT_K. K must then be its k4_a, not k1", "", -0.01, 0.01),
     "P_reg_kPa": _pressure("pressure from which a compensating emitter regulates", "low"),
     "K_inlet": at_least_zero("loss coefficient of the start connector", high=1e4),
     "first_m": Number("distance from the inlet to the first emitter", "m", 0, 1e4),

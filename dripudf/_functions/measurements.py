@@ -14,10 +14,10 @@ __all__ = ["MANOMETER", "FLOW_FROM_MASS", "AREA_FROM_MASS", "F_OBSERVED", "D_HYD
 
 FLUIDS = {"mercury": 12.6, "water": 1.0}  # metres of water per metre read
 FLOWING = positive("flow in the pipe", "L/h", 1e12)
-_FLUID_NAMES = Names(FLUIDS, {"mercúrio": "mercury", "Hg": "mercury", "água": "water", "H2O": "water"})
+FLUID_NAMES = Names(FLUIDS, {"mercúrio": "mercury", "Hg": "mercury", "água": "water", "H2O": "water"})
 
 
-@vector(reading_mm=at_least_zero("difference between the columns", "mm"), fluid=Choice("the fluid", _FLUID_NAMES))
+@vector(reading_mm=at_least_zero("difference between the columns", "mm"), fluid=Choice("the fluid", FLUID_NAMES))
 def MANOMETER(reading_mm: Real, fluid: str = "mercury") -> Real:
     """Head difference, in m of water, from a mercury U-tube or water piezometers.
 

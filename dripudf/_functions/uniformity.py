@@ -10,7 +10,7 @@ from .._cells.names import Names
 from .._cells.ranges import Data, Sample, aligned
 from .._errors import VALUE, DripError
 from .._hydraulics import Array, Real, uniformity
-from .._lab import classes
+from .._lab import catches, classes
 from .decorators import Labelled, each, summary, value, vector
 from .glossary import NUMBERS, readings
 
@@ -44,9 +44,11 @@ def CV_EMITTER(q_Lh: Array) -> float:
     standard=Choice("the classification", Names(classes.CV_CLASSES, {"asabe": "asae"})),
 )
 def CV_CLASS(cv: float, standard: str = "solomon") -> str:
-    """The class of a manufacturing CV by solomon, abnt, asae or iso.
+    """The class of a manufacturing CV by solomon, asae or iso, or by abnt, which suits tape.
 
-    The bounds are as commonly quoted, and have not been checked against the standards.
+    For line sources, such as tape, use abnt: its bounds are those quoted for them. The other scales are for point
+    sources, and call tape at 17 % unacceptable. The bounds are as commonly quoted,
+    and have not been checked against the standards.
 
     >>> CV_CLASS(0.0195)
     'excellent'
@@ -105,11 +107,12 @@ def EU_DESIGN(cv: Real, q_min_Lh: Real, q_mean_Lh: Real, emitters_per_plant: Rea
 
 
 @summary(q_Lh=readings(NUMBERS["q_Lh"]), P_kPa=readings(replace(NUMBERS["P_in_kPa"], help="pressure at each emitter")))
-def FIELD_UNIFORMITY(q_Lh: Data, P_kPa: Data, x: float) -> Labelled:
+def FIELD_UNIFORMITY(q_Lh: Data, P_kPa: Data | None = None, x: float | None = None) -> Labelled:
     """Summary of catches in the field, with the variation split between pressure and emitters.
 
-    cv_pressure is x times the CV of pressure, and cv_emitter the rest of cv_total in quadrature: wear, clogging and
-    manufacture. `clogged` counts the emitters under half the median flow, once all are brought to one pressure.
+    cv_pressure is x times the CV of pressure, and cv_emitter the CV of q/P^x: wear, clogging and manufacture.
+    `clogged` counts the emitters under half the median flow, once all are brought to one pressure. Without pressures
+    the two CVs are blank, and `clogged` takes the flows as they are.
 
     >>> FIELD_UNIFORMITY([2, 2.1, 0.6, 1.9], [100, 110, 105, 90], 0.5)["clogged"].item()
     1.0
@@ -117,14 +120,6 @@ def FIELD_UNIFORMITY(q_Lh: Data, P_kPa: Data, x: float) -> Labelled:
     q, P = aligned(q_Lh=q_Lh, P_kPa=P_kPa)
     if missing := int(np.count_nonzero(~q_Lh.blank())) - len(q):
         raise DripError(f"P_kPa is empty beside {missing:,} of the flows. Give each the nearest pressure read", VALUE)
-    total, by_pressure = uniformity.variation(_enough(q, 2)), abs(x) * uniformity.variation(P)
-    alike = q / P**x
-    return {
-        "n": len(q),
-        "CUC": uniformity.christiansen(q),
-        "DU_lq": uniformity.low_quarter(q),
-        "cv_total": total,
-        "cv_pressure": by_pressure,
-        "cv_emitter": max(total**2 - by_pressure**2, 0) ** 0.5,
-        "clogged": int(np.count_nonzero((alike < np.median(alike) / 2) | (q == 0))),
-    }
+    if P is not None and x is None:
+        raise DripError("x is empty, but the pressures need it. Give the exponent of the emitters", VALUE)
+    return catches.summary(_enough(q, 2), P, x or 0.0)

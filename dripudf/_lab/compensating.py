@@ -8,6 +8,7 @@ import numpy as np
 from .._hydraulics import Array
 from . import least_squares
 
+LEAST_PRESSURES = 3  # in a compensating range: any two points lie on a line
 _SIGNIFICANCE = 0.05
 _LEAST_FALL = 0.02  # of the lowest reading under the curve, to count as out of range
 
@@ -20,9 +21,19 @@ class Compensation(NamedTuple):
     regulation: float | None
     r2: float | None
 
+    def flow(self, P: Array) -> Array:
+        regulated = np.maximum(P, self.regulation or 0)
+        return np.asarray(self.k * regulated**self.x * np.sqrt(P / regulated))
+
 
 def fit(P: Array, q: Array) -> Compensation:
-    """Least squares on logarithms. The corner is kept only if it fits significantly better than none."""
+    """Segmented (broken-stick) regression on logarithms:
+
+        ln q = ln k + x·ln max(P, Pr) + ½·min(ln P − ln Pr, 0)
+
+    Pr is the regulating pressure. The corner there is kept only if it fits better than one curve by an F test, and
+    better than one curve that leaves out the highest pressure, where a single low reading would pass for a corner.
+    """
     log_P, log_q = np.log(P), np.log(q)
 
     def with_corner(corner: float) -> tuple[float, float, least_squares.Fit]:
@@ -33,6 +44,10 @@ def fit(P: Array, q: Array) -> Compensation:
     plain = with_corner(float(log_P.min()))
     best = min([plain, *map(with_corner, _corners(log_P, log_q))], key=lambda each: each[0])
     below = 0.5 * (best[1] - log_P.min()) > _LEAST_FALL and _better(best[0], plain[0], len(P) - 3)
+    if below:
+        lower = log_P < log_P.max() - 1e-9
+        curve = least_squares.straight(log_P[lower], log_q[lower])
+        below = best[0] < np.sum((log_q - curve.a - curve.b * log_P)[lower] ** 2)
     error, corner, line = best if below else plain
     r2 = 1 - error / float(np.sum((log_q - log_q.mean()) ** 2)) if least_squares.varies(q) else None
     return Compensation(math.exp(line.a), line.b, math.exp(corner) if below else None, r2)
@@ -44,7 +59,7 @@ def _corners(log_P: Array, log_q: Array) -> list[float]:
     if len(levels) > 200:
         levels = levels[np.linspace(0, len(levels) - 1, 200).astype(int)]
     corners = []
-    for low, high in zip(levels[:-2].tolist(), levels[1:-1].tolist()):
+    for low, high in zip(levels[:-LEAST_PRESSURES].tolist(), levels[1:].tolist()):
         above = log_P > (low + high) / 2
         line = least_squares.straight(log_P[above], log_q[above])
         meeting = (line.a - np.mean(log_q[~above] - 0.5 * log_P[~above])) / (0.5 - line.b) if line.b < 0.5 else high

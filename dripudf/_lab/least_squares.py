@@ -24,11 +24,12 @@ def varies(values: Array) -> bool:
 
 
 def r_squared(y: Array, fitted: Array) -> float | None:
+    """The coefficient of determination: 1 − Σ(y − fitted)²/Σ(y − ȳ)²."""
     return float(1 - np.sum((y - fitted) ** 2) / np.sum((y - y.mean()) ** 2)) if varies(y) else None
 
 
 def _significance(b: float, residuals: Array, leverage: float, unknowns: int) -> tuple[float | None, float | None]:
-    """Standard error and two-sided p-value of b, whose variance is `leverage` times that of the residuals."""
+    """Student's two-sided t test of b = 0: t = b/se, with se² = `leverage`·Σe²/(n − unknowns) for n residuals e."""
     from scipy.special import stdtr
 
     freedom = len(residuals) - unknowns
@@ -41,7 +42,7 @@ def _significance(b: float, residuals: Array, leverage: float, unknowns: int) ->
 
 
 def straight(x: Array, y: Array) -> Fit:
-    """Needs two different x."""
+    """Ordinary least squares: b = Σ(x − x̄)(y − ȳ)/Σ(x − x̄)², and a = ȳ − b·x̄. Needs two different x."""
     if not varies(y):
         return Fit(float(y[0]), 0.0, None, 0.0 if len(y) > 2 else None, None)
     dx = x - x.mean()
@@ -51,7 +52,7 @@ def straight(x: Array, y: Array) -> Fit:
 
 
 def through_origin(x: Array, y: Array) -> Fit:
-    """r² is uncentred, as LINEST gives it for a line with no constant."""
+    """Regression through the origin: b = Σxy/Σx². r² = 1 − Σe²/Σy² for residuals e: uncentred, as LINEST gives it."""
     b = float(x @ y / (x @ x))
     residuals = y - b * x
     r2 = float(1 - residuals @ residuals / (y @ y)) if len(x) > 1 and y.any() else None
@@ -59,12 +60,13 @@ def through_origin(x: Array, y: Array) -> Fit:
 
 
 def power_by_logs(x: Array, y: Array) -> Fit:
+    """Log-linear regression, as Excel's power trendline: least squares on ln y = ln a + b·ln x."""
     fit = straight(np.log(x), np.log(y))
     return fit._replace(a=math.exp(fit.a))
 
 
 def power_nonlinear(x: Array, y: Array) -> Fit:
-    """Least squares on y itself. Needs positive y at two different x, to start from."""
+    """Nonlinear least squares (Levenberg-Marquardt) on Σ(y − a·x^b)². Needs positive y at two different x."""
     from scipy.optimize import least_squares
 
     centre, size = np.log(x).mean(), y.max()  # scaled, so that both unknowns are near 1
@@ -92,7 +94,13 @@ def power_nonlinear(x: Array, y: Array) -> Fit:
 
 
 def taylor(observed: Array, estimated: Array) -> dict[str, float | None]:
-    """Taylor's (2001) statistics, with population deviations so that his diagram's law of cosines holds."""
+    """Taylor's (2001) statistics, with population deviations so that his diagram's law of cosines holds:
+
+        crms² = sd² + so² − 2·sd·so·r
+
+    sd and so are the standard deviations of the estimates and the observations, r is their correlation, and crms is
+    the centred root-mean-square difference.
+    """
     error = estimated - observed
     r = float(np.corrcoef(observed, estimated)[0, 1]) if varies(observed) and varies(estimated) else None
     return {"r": r, "sd": estimated.std(), "crms": error.std(), "rmse": rms(error), "bias": error.mean()}

@@ -1,24 +1,68 @@
 """Lima's (2023) four estimates of an emitter's loss coefficient."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from .._hydraulics import Array
-from .._hydraulics.friction import RE_LAMINAR, RE_TURBULENT
+from .._hydraulics.friction import RE_LAMINAR, RE_TURBULENT, Friction, area, darcy_loss, velocity_head
 from . import least_squares
+
+_SIGNIFICANCE, _LEAST_SPREAD = 0.05, 0.02
+_MM = 1e-3
 
 
 @dataclass(frozen=True)
 class LossTest:
-    """A value per reading; `loss` is that of one emitter."""
+    """A test with sealed emitters, in SI units. An array has a value per reading.
 
-    Re: Array
-    velocity_head: Array
-    loss: Array
-    share: float | None  # of all the head lost in the test
+        K = (ht − hf)/n/(V²/2g)
+
+    ht is the total loss, hf the friction, n the number of emitters and V the mean velocity. k1 is the slope of
+    (ht − hf)/n on V²/2g through the origin, k2 the mean K, k3 its mean in turbulent flow, and k4 a line in Re there.
+    Without `measured_friction`, hf is by Blasius, and so depends on the bore. `friction_errors` has a column for each
+    independent standard error of a fitted hf.
+    """
+
+    flow: Array
+    total: Array
+    viscosity: Array
+    diameter: float
+    length: float
+    emitters: float
+    measured_friction: Array | None = None
+    friction_errors: Array | None = None
+
+    def only(self, rows: Array) -> "LossTest":
+        arrays = ("flow", "total", "viscosity", "measured_friction", "friction_errors")
+        return replace(self, **{name: each[rows] for name in arrays if (each := getattr(self, name)) is not None})
+
+    @cached_property
+    def velocity(self) -> Array:
+        return self.flow / area(self.diameter)
+
+    @cached_property
+    def Re(self) -> Array:
+        return self.velocity * self.diameter / self.viscosity
+
+    @cached_property
+    def velocity_head(self) -> Array:
+        return np.asarray(velocity_head(self.velocity))
+
+    @cached_property
+    def friction(self) -> Array:
+        if self.measured_friction is not None:
+            return self.measured_friction
+        return np.asarray(darcy_loss(self.flow, self.diameter, self.length, self.viscosity, Friction("blasius")))
+
+    @cached_property
+    def loss(self) -> Array:
+        """Of one emitter."""
+        return (self.total - self.friction) / self.emitters
 
     @cached_property
     def K(self) -> Array:
@@ -45,6 +89,37 @@ class LossTest:
         Re = self.Re[self.turbulent]
         return least_squares.straight(Re, self.K[self.turbulent]) if least_squares.varies(Re) else None
 
+    def summary(self, diameter_u: float) -> dict[str, Any]:
+        """The estimates, and k1's combined standard uncertainty by the law of propagation (GUM):
+
+            u² = se² + (∂k1/∂D · u_D)²
+
+        se is the standard error of the fits, D the bore and u_D its standard uncertainty, `diameter_u`, in m.
+        """
+        k1, k4, step = self.k1, self.k4, 1e-4 * self.diameter
+        wider, narrower = (replace(self, diameter=self.diameter + change).k1.b for change in (step, -step))
+        per_metre, se = (wider - narrower) / (2 * step), k1.se
+        if self.friction_errors is not None:
+            head = self.velocity_head
+            se = math.hypot(se or 0, *(head @ self.friction_errors / (self.emitters * head @ head)))
+        return {
+            "k1": k1.b,
+            "k1_se": se,
+            "r2": k1.r2,
+            "p_value": k1.p_value,
+            "k2": self.k2,
+            "k3": self.k3,
+            "k4_a": k4.a if k4 else None,
+            "k4_b": k4.b if k4 else None,
+            "k4_p_value": k4.p_value if k4 else None,
+            "K_min": self.K.min(),
+            "K_max": self.K.max(),
+            "local_share": float(1 - self.friction.sum() / self.total.sum()) if self.total.any() else None,
+            "n": len(self.K),
+            "k1_u": math.hypot(se or 0, per_metre * diameter_u),
+            "k1_per_mm": per_metre * _MM,
+        }
+
     def errors(self) -> dict[str, list[object]]:
         """The RMSE of each estimate by regime. k4 holds in turbulent flow only."""
         laminar = self.Re < RE_LAMINAR
@@ -61,8 +136,22 @@ class LossTest:
         return table | {"k4": [None, None, k4, None], "n": [int(rows.sum()) for rows in regimes.values()]}
 
 
+def compare_samples(tests: Mapping[Any, LossTest], diameter_u: float) -> dict[str, list[Any]]:
+    """A row per sample. They differ if one slope fits significantly worse, and the slopes are over 2 % apart."""
+    fits = [test.summary(diameter_u) for test in tests.values()]
+    slopes, p_value = [fit["k1"] for fit in fits], same_slope(list(tests.values()))
+    differ = p_value is not None and p_value < _SIGNIFICANCE and np.ptp(slopes) > _LEAST_SPREAD * np.abs(slopes).max()
+    columns = {label: [fit[label] for fit in fits] for label in ("n", "k1", "k1_u")}
+    return {"sample": list(tests), **columns, "p_value": [p_value] * len(fits), "differ": [int(differ)] * len(fits)}
+
+
 def same_slope(tests: Sequence[LossTest]) -> float | None:
-    """The p-value of one k1 for all the tests, against one for each."""
+    """The p-value of one k1 for all the tests, against one for each, by the extra-sum-of-squares F test:
+
+        F = ((S1 − Sm)/(m − 1)) / (Sm/(n − m))
+
+    S1 and Sm are the residual sums of squares with one slope and with m slopes, and n is the number of readings.
+    """
     from scipy.special import fdtrc
 
     heads, losses = (np.concatenate(each) for each in zip(*((test.velocity_head, test.loss) for test in tests)))

@@ -23,7 +23,13 @@ def _groups(labels: Array) -> tuple[list[Any], Array]:
 
 
 def tukey(y: Array, treatments: Array, blocks: Array | None, alpha: float) -> dict[str, list[Any]]:
-    """Rows by falling mean. With missing plots, the means are adjusted for blocks and the test is Tukey-Kramer's."""
+    """Tukey's honestly significant difference (HSD), in rows by falling mean. Two means mi and mj differ if
+
+        q = |mi − mj|/√(var(mi − mj)/2)
+
+    exceeds the studentized range at level `alpha`. The variance is from the residual mean square of the ANOVA. With
+    missing plots, the means are adjusted for blocks and the test is Tukey-Kramer's.
+    """
     from scipy.special import fdtrc
 
     names, treatment = _groups(treatments)

@@ -15,7 +15,7 @@ def add_tested(book: Book, model: str, source: str) -> dict[str, object]:
     sheet, columns = book.sheet(table.sheet), range(table.left, table.right + 1)
     for flag, name in (("loss_is_example", "Emitter loss"), ("flow_is_example", "Emitter flow")):
         if book.name(flag) and named.value(book, flag) is True:
-            raise DripError(f"the sheet {name} still holds the example. Replace its readings, or clear them")
+            raise DripError(f"the sheet {name} still holds the example. Enter your readings there")
     taken = {str(sheet.values.get((row, table.left))).casefold() for row in range(table.top, table.bottom + 1)}
     if not model.strip() or model.casefold() in taken:
         raise DripError(f'"{model}" is empty, or is in the list already. Give another name')

@@ -13,7 +13,7 @@ OFF_THE_SCALE = "0.001"  # for a logarithmic axis, on which empty text or 0 make
 
 
 class Series(NamedTuple):
-    """`x` and `y` are defined names."""
+    """`x` and `y` are defined names. `label` may be `Titled`."""
 
     label: str
     x: str
@@ -22,10 +22,12 @@ class Series(NamedTuple):
     line: bool = False
     dashed: bool = False
     on_right_axis: bool = False
+    marker: str = "circle"
+    named_at_end: bool = False  # for a line of two points
 
 
 class Titled(str):
-    """The name of a cell that holds the title of a chart or an axis."""
+    """The name of a cell that holds the title of a chart, an axis or a series."""
 
 
 def axis(title: str, number: str = "General", **more: Any) -> dict[str, Any]:
@@ -66,24 +68,42 @@ def scatter(
     y: dict[str, Any],
     *series: Series,
     right: dict[str, Any] | None = None,
+    legend: str = "bottom",
 ) -> None:
-    """`x`, `y` and `right` are axes."""
-    page.template.later.append(lambda: _draw(page, cells, title, (x, y, right), series))
+    """`x`, `y` and `right` are axes. `legend` is its position, or empty for none."""
+    page.template.later.append(lambda: _draw(page, cells, title, (x, y, right), series, legend))
+
+
+def _marker(series: Series) -> dict[str, Any]:
+    """Excel draws a filled cross as a square."""
+    fill = {"none": True} if series.marker in ("x", "plus", "star") else {"color": series.colour}
+    size = 5 if series.marker in ("circle", "square") else 7
+    return {"type": series.marker, "size": size, "fill": fill, "border": {"color": series.colour}}
 
 
 def _draw(
-    page: Page, cells: Cells, title: str, axes: tuple[dict[str, Any] | None, ...], series: tuple[Series, ...]
+    page: Page,
+    cells: Cells,
+    title: str,
+    axes: tuple[dict[str, Any] | None, ...],
+    series: tuple[Series, ...],
+    legend: str,
 ) -> None:
     chart, names = page.template.workbook.add_chart({"type": "scatter"}), page.template.names
 
     def source(name: str) -> list[Any]:
         return [str(names[name][0]), *names[name][1].edges]
 
+    def naming(text: str) -> dict[str, Any]:
+        return {"name": source(text)[:3], "name_data": [" "]} if isinstance(text, Titled) else {"name": text}
+
     for each in series:
-        marker = {"type": "circle", "size": 5, "fill": {"color": each.colour}, "border": {"color": each.colour}}
+        marker = _marker(each)
+        end_label = {"series_name": True, "value": False, "position": "left", "custom": [{"delete": True}]}
         chart.add_series(
             {
-                "name": str(localised(each.label)),
+                **naming(each.label if isinstance(each.label, Titled) else str(localised(each.label))),
+                **({"data_labels": end_label} if each.named_at_end else {}),
                 "categories": source(each.x),
                 "values": source(each.y),
                 "categories_data": [],  # the points are stored once they are calculated
@@ -96,15 +116,12 @@ def _draw(
             }
         )
 
-    def naming(text: str) -> dict[str, Any]:
-        return {"name": source(text)[:3], "name_data": [" "]} if isinstance(text, Titled) else {"name": text}
-
     for settings, apply in zip(axes, (chart.set_x_axis, chart.set_y_axis, chart.set_y2_axis)):
         if settings:
             apply(settings | naming(settings["name"]))
     title = title if isinstance(title, Titled) else str(localised(title))
     chart.set_title(naming(title) | {"name_font": {"size": 11}})
-    chart.set_legend({"position": "bottom"} if len(series) > 1 else {"none": True})
+    chart.set_legend({"position": legend} if legend and len(series) > 1 else {"none": True})
     chart.set_chartarea({"border": {"color": "#D0D0D0"}})
     chart.set_size({"width": cells.columns * page.column_pixels - 8, "height": cells.rows * 20 - 6})
     page.sheet.insert_chart(cells.row, cells.column, chart, {"x_offset": 4, "y_offset": 3, "description": title})

@@ -5,11 +5,6 @@ from .words import text_formula, translated
 BLANK = '""'
 
 
-def blank_if_blank(formula: str, *ranges: str) -> str:
-    any_blank = "+".join(f'({name}="")' for name in ranges)
-    return f'IF({any_blank},"",{formula})'
-
-
 def or_default(name: str, default: str) -> str:
     return f'IF({name}="",{default},{name})'
 

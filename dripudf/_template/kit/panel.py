@@ -111,11 +111,11 @@ class Panel:
 
 
 class Readings:
-    """A numbered table, written column by column. Each computed column is one array formula: one call to Python."""
+    """A numbered table, written column by column. Each computed column is one array formula."""
 
     def __init__(self, page: Page, corner: Cells, prefix: str, rows: int) -> None:
         self.page, self.row, self.column, self.rows = page, corner.row, corner.column, rows
-        self._key, self._heading_rows = "", corner.rows
+        self._heading_rows = corner.rows
         cells = self.add("#")
         for i in range(rows):
             page.put(cells.at(i), i + 1, "count")
@@ -138,10 +138,9 @@ class Readings:
     ) -> None:
         self.page.inputs(self.add(heading, columns), name, values, rule, number, setting)
 
-    def key(self, heading: str, name: str, values: Sequence[Any], setting: bool = False) -> None:
-        """The input without which a row shows nothing, even when the functions fail."""
-        self._key = name
-        self.input(heading, name, values, setting=setting)
+    def since(self, column: int) -> Cells:
+        """The columns added from that one on."""
+        return Cells(self.row + self._heading_rows, column, self.rows, self.column - column)
 
     def computed(self, heading: str, name: str, formula: str, number: str) -> None:
-        self.page.array(self.add(heading), f'IF({self._key}="","",{formula})' if self._key else formula, name, number)
+        self.page.array(self.add(heading), formula, name, number)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+BLACK = "#000000"
 BLUE, ORANGE, GREEN, GREY, RED = "#1F5C8B", "#D9730D", "#2E8B57", "#808080", "#B3261E"
 
 _BOX = {"border": 1, "border_color": "#D0D0D0"}

@@ -60,22 +60,6 @@ def when(condition: str, english: str, *values: str) -> str:
     return f'IF(IFERROR({condition},FALSE),{text_formula(english + " ", *values)},"")'
 
 
-def is_choice(name: str, english: str) -> str:
-    """A drop-down's English entry counts in every language, so that scripts work on all."""
-    return (
-        f'OR({name}="{english}",{name}={text_formula(english)})'
-        if localised(english) != english
-        else f'{name}="{english}"'
-    )
-
-
 def translated(message: str) -> str:
     """A formula for one of Python's messages."""
     return message if language() == _language.ENGLISH else f'DRIP_TRANSLATE({message},"{language()}")'
-
-
-def translated_unless_blank(message: str) -> str:
-    """As `translated`, for a message that may be blank and is cheap to read twice."""
-    return (
-        message if language() == _language.ENGLISH else f'IF({message}="","",IFERROR({translated(message)},{message}))'
-    )

@@ -65,17 +65,6 @@ class Template:
                 self.workings.formula(cells.at(row, column), entry, style="corner")
         return name
 
-    def watch_example(self, name: str, inputs: str, values: Sequence[float]) -> None:
-        """Names whether a range of inputs still holds its example."""
-        holds = f"IFERROR(ABS(SUM({inputs})-{sum(values):.6f})<0.00001,FALSE)"
-        self.plain(name, holds if self.examples else "FALSE")
-
-    def column_of(self, table: str, position: int, name: str) -> str:
-        """Names a column of a table on Workings, without its heading."""
-        cells = self.names[table][1]
-        self.workings.name(name, cells.at(1, position)._replace(rows=cells.rows - 1))
-        return name
-
     def finish(self) -> None:
         for work in self.later:
             work()

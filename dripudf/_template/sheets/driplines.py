@@ -5,7 +5,7 @@ from ..._job.models import MEASURED, TYPED
 from ..kit.formulas import BLANK, blank_on_error, or_default
 from ..kit.page import Page
 from ..kit.panel import panels
-from ..kit.words import Verbatim, text_formula, when
+from ..kit.words import Verbatim, text_formula
 
 NAME = "Driplines"
 
@@ -38,16 +38,11 @@ def write(page: Page) -> None:
     page.put(measured.corner, MEASURED)
     for field, name in _FROM_THE_BENCH.items():
         page.formula(measured.at(column=fields.index(field)), blank_on_error(or_default(name, BLANK)), number="0.0###")
-    example = text_formula("The bench sheets, which still hold an example")
+    example = text_formula("The bench sheets, which still show their examples")
     origin = f"IF(OR(loss_is_example,flow_is_example),{example},{text_formula('The bench sheets')})"
     page.formula(measured.at(column=source), origin, style="unit")
     page.name("dripline_measured", measured)
-    for name, example, sheet in (
-        ("loss", "loss_is_example", "Emitter loss"),
-        ("flow", "flow_is_example", "Emitter flow"),
-    ):
-        page.template.plain(f"{name}_doubts", when(example, f"The sheet {sheet} still holds its example."))
-    page.template.plain("flow_bottom_kPa", 'IF(COUNT(flow_tested_P)=0,"",MIN(flow_tested_P))')
+    page.formula(measured.at(column=fields.index("doubts")), 'TRIM(loss_doubts&" "&flow_doubts)', style="corner")
     for dripline in catalogue.driplines().values():  # constants: a later release must not shift them
         row = panel.take()
         for column, field in enumerate(fields):

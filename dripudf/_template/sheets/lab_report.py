@@ -1,10 +1,12 @@
-"""A dripline's test on one printed page."""
+"""A dripline's test on one printed page. It shows what Emitter flow and Emitter loss found, and decides nothing."""
 
+from ..._bench.fields import PRESSURES
 from ..._lab.classes import CV_CLASSES
-from ..kit.formulas import blank_on_error, or_default
+from ..kit.formulas import blank_on_error
 from ..kit.page import TOP, Page
 from ..kit.panel import Panel, panels
-from ..kit.words import text_formula, when
+from ..kit.styles import DOUBTED
+from ..kit.words import localised, text_formula
 from . import emitter_flow, emitter_loss
 
 NAME = "Test report"
@@ -13,95 +15,98 @@ _BOUND = CV_CLASSES["iso"][0]["pass"]  # commonly quoted for both the CV and the
 
 
 def write(page: Page) -> None:
-    left, right = panels(page, "Hydraulic test of a dripline", 6, 6, pixels=72)
+    left, right = panels(page, "Hydraulic test of a dripline", 6, 6, pixels=72, gap=72)
     top = Panel(page, TOP, 0, page.columns)
     for label, name in (("Laboratory", "laboratory"), ("Sample", "sample"), ("Date, and tested by", "date")):
-        top.choice(label, f"test_{name}", None, None, span=page.columns - 2)
-    top.take()
+        top.choice(label, f"test_{name}", None, None, span=page.columns - 3)
+    top.why("test_warnings", 'TRIM(loss_doubts&" "&flow_doubts)', 7)
     left.row = right.row = top.row
-    _conditions(left)
-    _loss(left)
-    _curve(right)
-    _bounds(right)
+    _flow_test(left)
+    _loss_test(right)
+    whole = left.under_all(page.columns)
+    _by_pressure(whole)
+    _bounds(whole)
     flows, losses = left.under_all(), right.under_all()
     emitter_flow.curve_chart(page, flows.take(16), every_fit=False)
     emitter_loss.slope_chart(page, losses.take(16))
     end = left.under_all(page.columns)
-    warnings = (
-        when("flow_is_example", "k, x and CV are still those of the example on Emitter flow."),
-        when("loss_is_example", "The diameter and K are still those of the example on Emitter loss."),
-        when(
-            'AND(flow_deviation<>"",flow_nominal_column=0)',
-            "The nominal pressure was not tested: the deviation is from the curve.",
-        ),
-        "flow_why&loss_why",
-    )
-    end.why("test_warnings", "&".join(warnings), 3)
-    end.note(
-        "The bounds are those commonly quoted from ISO 9261, whose text was not read. "
-        "This report claims no conformity to any standard.",
-        2,
-    )
+    end.why("", 'TRIM(loss_assumed&" "&flow_assumed)', 4, "small print")
+    end.note("This report claims no conformity to any standard.")
     page.sheet.set_portrait()
     page.sheet.fit_to_pages(1, 1)
 
 
-def _conditions(panel: Panel) -> None:
-    def extreme(function: str, name: str) -> str:
-        return blank_on_error(f'IF(COUNT({name})=0,"",{function}({name}))')
-
-    panel.section("Conditions")
-    for label, name, digits, unit in (
-        ("Pressures", "flow_tested_P", "0", "kPa"),
-        ("Emitters at each pressure", "flow_count", "0", ""),
-        ("Water, for the flows", "flow_tested_T", "0.0", "°C"),
-        ("Flows, for the loss", "loss_Q", "0", "L/h"),
-        ("Water, for the loss", "loss_used_T", "0.0", "°C"),
-    ):
-        low, high, beside = panel.line(label, 1, 1, 1)
-        panel.page.formula(low, extreme("MIN", name), number=digits)
-        panel.page.formula(high, extreme("MAX", name), number=digits)
-        panel.page.formula(beside, f'"{unit}"', style="unit")
-    number = panel.page.template.number
-    panel.result("Length between the taps", "", blank_on_error(number("loss_L_m")), "0.00", "m")
-    panel.result("Emitters between the taps", "", blank_on_error(number("loss_n_emitters")), "0")
-    panel.words("Friction from", "", or_default("loss_friction", '""'), span=3)
+def _heading(panel: Panel, title: str, result: str) -> None:
+    panel.section(title)
+    panel.why("", f'IF(COUNT({result})=0,{text_formula("This test has no result.")},"")', 1, "note")
 
 
-def _loss(panel: Panel) -> None:
-    panel.section("Loss coefficient")
-    panel.result("K", "test_K", "loss_k1", "0.000", main=True)
-    panel.result("Its standard uncertainty", "test_K_u", "loss_k1_u", "0.000", main=True)
-    panel.result("Inner diameter", "", blank_on_error("loss_used_D_mm"), "0.00", "mm")
-    panel.result("Its standard uncertainty", "", blank_on_error("loss_used_D_u_mm"), "0.00", "mm")
-    panel.result("Readings used", "", "loss_n", "0")
+def _ranges(panel: Panel, *rows: tuple[str, str, str]) -> None:
+    panel.headings("Lowest", "Highest")
+    for label, name, digits in rows:
+        for cell, function in zip(panel.line(label, 1, 1), ("MIN", "MAX")):
+            panel.page.formula(cell, blank_on_error(f'IF(COUNT({name})=0,"",{function}({name}))'), number=digits)
 
 
-def _curve(panel: Panel) -> None:
-    panel.section("The curve q = k·P^x")
+def _flow_test(panel: Panel) -> None:
+    _heading(panel, "Flow test: q = k·P^x", "flow_mean")
     panel.result("k (L/h, kPa)", "test_k_flow", "flow_k", "0.0000", main=True)
     panel.result("x", "test_x", "flow_x", "0.0000", main=True)
     panel.result("r²", "", "flow_r2", "0.0000")
-    panel.words("Regime", "", "flow_regime", span=3)
-    panel.result("Regulates from, at most", "", "flow_P_reg_kPa", "0", "kPa")
-    number = panel.page.template.number
-    panel.result("Nominal flow", "", blank_on_error(number("flow_nominal_Lh")), "0.000", "L/h")
-    panel.result("At a pressure of", "", blank_on_error(number("flow_nominal_kPa")), "0", "kPa")
-    panel.result("Measured there", "", "flow_at_nominal_Lh", "0.000", "L/h")
+    panel.words("Flow regime", "", "flow_regime", span=3)
+    panel.result("Lowest compensating pressure", "", "flow_P_reg_kPa", "0", "kPa")
+    panel.result("Nominal flow", "", "flow_used_nominal_Lh", "0.00", "L/h")
+    panel.result("Nominal pressure", "", "flow_used_nominal_kPa", "0", "kPa")
+    panel.result("Flow measured at the nominal pressure", "", "flow_at_nominal_Lh", "0.00", "L/h")
+    panel.words("Scale of the CV classes", "", 'IF(COUNT(flow_cv)=0,"",flow_standard&"")')
+    panel.take()
+    panel.result("Catches left out", "", "flow_n_left_out", "0")
+    _ranges(
+        panel,
+        ("Pressures tested (kPa)", "flow_tested_P", "0"),
+        ("Water temperature in the flow test (°C)", "flow_tested_T", "0.0"),
+    )
+
+
+def _loss_test(panel: Panel) -> None:
+    _heading(panel, "Loss test: hl = K·V²/2g", "loss_k1")
+    panel.result("K", "test_K", "loss_k1", "0.000", main=True)
+    panel.result("Standard uncertainty of K", "test_K_u", "loss_k1_u", "0.000", main=True)
+    panel.result("r²", "", "loss_r2", "0.0000")
+    for label, name, number, unit in (
+        ("Inner diameter", "D_mm", "0.00", "mm"),
+        ("Standard uncertainty of the diameter", "D_u_mm", "0.00", "mm"),
+        ("Length between the taps", "L_m", "0.00", "m"),
+        ("Emitters between the taps", "n_emitters", "0", ""),
+    ):
+        panel.result(label, "", f"loss_used_{name}", number, unit)
+    panel.result("Readings used", "", "loss_n", "0")
+    panel.words("Source of the friction loss", "", "loss_used_friction")
+    panel.words("Sample", "", 'IF(COUNT(loss_k1)=0,"",loss_chosen_sample&"")')
+    panel.result("Readings left out", "", "loss_n_left_out", "0")
+    _ranges(
+        panel, ("Flows tested (L/h)", "loss_Q", "0"), ("Water temperature in the loss test (°C)", "loss_used_T", "0.0")
+    )
+
+
+def _by_pressure(panel: Panel) -> None:
+    panel.section("Flow and CV by pressure")
+    for label, name, number in emitter_flow.STATISTICS:
+        for place, cell in enumerate(panel.line(label, *[1] * PRESSURES), 1):
+            style = "heading" if name == "flow_tested_P" else "fitted"
+            panel.page.formula(cell, f"INDEX({name},1,{place})", number=number, style=style)
 
 
 def _bounds(panel: Panel) -> None:
     page = panel.page
-    panel.section("Against the bounds")
-    panel.headings("Value", "Limit", "Check")
+    panel.section("Check against the limits")
+    panel.headings("Value", "Limit", "Check", spare=5)
     for label, name, value in (
         ("Mean CV", "cv", "flow_mean_cv"),
-        ("Deviation from nominal", "deviation", "flow_deviation"),
+        ("Deviation from the nominal flow", "deviation", "flow_deviation"),
     ):
-        shown, bound, judged = panel.line(label, 1, 1, 1)
+        shown, bound, judged, _ = panel.line(label, 1, 1, 1, 5)
         page.formula(shown, value, f"test_{name}", "0.00%")
-        limit = panel.number_input(bound, f"test_{name}_bound", _BOUND, "cv", "0%", setting=True)
-        within = f"IF(ABS({value})<={limit},{text_formula('within')},{text_formula('outside')})"
-        page.formula(
-            judged, blank_on_error(f'IF(COUNT({value},{limit})<2,"",{within})'), f"test_{name}_check", style="strong"
-        )
+        page.input(bound, f"test_{name}_bound", _BOUND, "cv", "0%", setting=True)
+        page.formula(judged, f"flow_{name}_check", f"test_{name}_check", style="strong")
+        page.format_if(judged, f'{judged.fixed}="{localised("in doubt")}"', DOUBTED)

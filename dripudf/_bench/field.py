@@ -1,0 +1,68 @@
+"""Catches in the field."""
+
+import numpy as np
+
+from .._hydraulics import uniformity
+from .._job.findings import doubt
+from .._lab import catches, outliers
+from . import screening
+from .form import Form, Rows, Table
+
+_USUAL_FLOWS = 0.1, 150.0  # L/h
+_HIGH_FLOW = 1.75  # times the median. A low flow is no slip: it is what the test looks for.
+_PRESSURE_FACTOR = 4.0
+
+
+def reduce(form: Form, rows: Rows, duration: Rows) -> None:
+    """`duration` is the one cell for rows that have none. It comes as a range, so that a time format is noticed."""
+    if duration and duration[0][0] is not None:
+        form.settings = {**form.settings, "catch_default_minutes": duration[0][0]}
+    table = Table(form, "catch", rows)
+    unit, used = (
+        form.required("catch_unit"),
+        table.complete("catch_volume", among=table.has("catch_minutes") | table.has("catch_P")),
+    )
+    default = form.required("catch_default_minutes") if (used & ~table.has("catch_minutes")).any() else None
+    minutes, P = table.numbers("catch_minutes"), table.numbers("catch_P")[used]
+    volumes = table.numbers("catch_volume", unit)
+    form.stop_if_incomplete()
+    q = (volumes * 60 / np.where(np.isnan(minutes), default or np.nan, minutes))[used]
+    if len(q) < 2 or not q.any():
+        raise form.stop("At least two catches are needed, and some water.")
+    usual, places = float(np.median(q[q > 0])), np.flatnonzero(used)
+    far = outliers.beyond(q - usual, 5, 0) & (q > _HIGH_FLOW * usual)
+    form.add_first_few(
+        doubt(f"In row {row + 1}, the flow is {flow:.3g} L/h, but the other rows suggest {usual:.3g} L/h.")
+        for row, flow in zip(places[far], q[far])
+    )
+    if far.any():
+        form.doubt(f"Without the readings in doubt, DU would be {uniformity.low_quarter(q[~far]):.1%}.")
+        screening.advise_on_outliers(form)
+    if not _USUAL_FLOWS[0] <= usual <= _USUAL_FLOWS[1]:
+        form.doubt(f"The emitters give about {usual:.3g} L/h, which is unlikely. Check the units and the durations.")
+    x = None
+    if np.isnan(P).any() and not np.isnan(P).all():
+        form.doubt(
+            f"Row {places[np.isnan(P)][0] + 1} has no [catch_P], so the causes are not worked out. Give each row the nearest pressure read."
+        )
+    elif not np.isnan(P).any():
+        x, odd = form.required("catch_x"), np.abs(np.log(P / np.median(P))) > np.log(_PRESSURE_FACTOR)
+        form.add_first_few(
+            doubt(f"In row {row + 1}, the pressure is far from those of the other rows.") for row in places[odd]
+        )
+        far = far | odd
+    summary = catches.summary(q, None if x is None else P, x or 0.0)
+    form.results |= {f"catch_{label}": value for label, value in summary.items()}
+    form.results |= {
+        "catch_count": len(q),
+        "catch_cv": summary["cv_total"],
+        "catch_q_var": uniformity.flow_variation(q),
+        "catch_mean_Lh": q.mean(),
+        "catch_q": table.column(used, q),
+        "catch_deviation": table.column(used, q / q.mean() - 1),
+        "catch_flags": table.flags(np.array(table.column(used, far), dtype=bool)),
+    }
+    if x is not None:
+        form.results["catch_cause"] = form.word(
+            "pressure" if summary["cv_pressure"] > summary["cv_emitter"] else "the emitters"
+        )

@@ -1,0 +1,123 @@
+"""The doubts of a test of emitter flow."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .._hydraulics import Array
+from .._job.findings import doubt
+from .._lab import outliers
+from .flow_curve import Catches, fit_curve
+from .form import Form
+
+_LEAST_EMITTERS = 5  # for a CV
+_MOST_RESIDUAL = 0.05  # of a pressure's mean flow from the others' curve
+_MOST_LOWEST_RESIDUAL = 0.1  # at the lowest pressure, where real emitters leave it: Hidrodrip II by 5 %
+_USUAL_X = -0.15, 1.05
+_USUAL_FLOWS = 0.1, 150.0  # L/h
+_LEAST_TOP_KPA = 40.0
+_MOST_DEVIATION = 1.3  # from the nominal flow, as a factor
+
+
+def screen(form: Form, catches: Catches, how: str) -> Array:
+    """Adds the doubts to the form. Gives a flag for each row that holds an outlying catch."""
+    far, expected = _outlying_catches(catches.q)
+    form.add_first_few(
+        doubt(
+            f"In row {row + 1}, the catch at {catches.P[column]:g} kPa gives {catches.q[row, column]:.3g} L/h, but the other catches suggest {expected[row, column]:.3g} L/h."
+        )
+        for row, column in np.argwhere(far)
+    )
+    sound = replace(catches, q=np.where(far, np.nan, catches.q))
+    if far.any():
+        if sound.mean_cv is not None:
+            form.doubt(f"Without the catches in doubt, the mean CV would be {sound.mean_cv:.2%}.")
+        form.doubt("Correct each such catch, or type x before its mass to leave it out.")
+    for P in sound.P[sound.means == 0]:
+        form.doubt(f"No water was caught at {P:g} kPa, so that pressure is not on the curve.")
+    flowing = sound.means > 0
+    if flowing.any():
+        _check_curve(form, sound.P[flowing], sound.means[flowing], how)
+        _check_sizes(form, sound.P[flowing], sound.means[flowing], int(sound.counts[flowing].min()))
+    return np.asarray(far.any(axis=1))
+
+
+def _outlying_catches(q: Array) -> tuple[Array, Array]:
+    """One sweep of Tukey's median polish: q ≈ the pressure's median × the emitter's median ratio to it.
+
+    A catch is outlying if it is far from its pressure's median, or far from what its emitter gave at the others.
+    """
+    by_pressure = outliers.row_medians(q.T)
+    ratios = np.where((~np.isnan(q)).sum(axis=0) >= 3, q / by_pressure, np.nan)
+    by_emitter = np.where((~np.isnan(ratios)).sum(axis=1) >= 3, outliers.row_medians(ratios), np.nan)[:, None]
+    among_emitters = outliers.beyond(ratios - 1, 6, 0.2) | (ratios < 0.25)
+    among_pressures = outliers.beyond(ratios - by_emitter, 8, 0.12)
+    return among_emitters | among_pressures, by_pressure * np.where(among_pressures, by_emitter, 1)
+
+
+def _check_curve(form: Form, P: Array, q: Array, how: str) -> None:
+    count, curve = len(set(P)), fit_curve(P, q, how)
+    if curve is None:
+        form.doubt("A curve needs catches at two or more pressures.")
+    elif count < 3:
+        form.doubt("Two pressures always lie on one curve, so a slip would not show. Test at least three.")
+    elif (found := _outlying_pressure(P, q)) is not None:
+        place, expected = found
+        form.doubt(
+            f"At {P[place]:g} kPa the mean flow is {q[place]:.3g} L/h, but the other pressures suggest {expected:.3g} L/h. "
+            "Check that column's pressure and duration."
+        )
+        if (without := fit_curve(np.delete(P, place), np.delete(q, place), how)) is not None:
+            form.doubt(f"Without that pressure, k would be {without.k:.4f} and x would be {without.x:.3f}.")
+    elif (worst := _largest_residual(P, q)) > (_MOST_RESIDUAL if count > 3 else _MOST_RESIDUAL / 2):
+        form.doubt(
+            f"The mean flows lie up to {worst:.0%} from the curve. Check the pressures and durations. A compensating range needs at least three pressures."
+        )
+    elif not _USUAL_X[0] <= curve.x <= _USUAL_X[1]:
+        form.doubt(f"x is {curve.x:.3f}, which no emitter has. Check the pressures, the durations and the tare.")
+
+
+def _largest_residual(P: Array, q: Array) -> float:
+    curve = fit_curve(P, q, "log")
+    return float(np.abs(np.log(q / curve.flow(P))).max()) if curve else 0.0
+
+
+def _outlying_pressure(P: Array, q: Array) -> tuple[int, float] | None:
+    """Leave-one-out (deleted) residuals: ln(q/q̂), with q̂ from the curve through all the other pressures.
+
+    The suspect is the pressure without which the others fit best. Gives its place, and q̂.
+    """
+    suspects = []
+    for place in range(len(P)):
+        others = np.delete(P, place), np.delete(q, place)
+        if len(set(others[0])) >= 3 and (curve := fit_curve(*others, "log")) is not None:
+            scatter = float(np.sqrt(np.mean(np.log(others[1] / curve.flow(others[0])) ** 2)))
+            suspects.append((scatter, place, curve))
+    if not suspects:
+        return None
+    scatter, place, curve = min(suspects, key=lambda each: each[0])
+    expected = float(curve.flow(P[place]))
+    residual, is_lowest = np.log(q[place] / expected), P[place] == P.min()
+    if curve.compensates and residual < 0 and is_lowest:
+        return None  # it may be below the compensating range
+    allowed = _MOST_LOWEST_RESIDUAL if is_lowest else _MOST_RESIDUAL
+    fits_whole = curve.compensates and _largest_residual(P, q) < _MOST_RESIDUAL / 3
+    return (place, expected) if abs(residual) > max(allowed, 4 * scatter) and not fits_whole else None
+
+
+def _check_sizes(form: Form, P: Array, q: Array, emitters: int) -> None:
+    if P.max() < _LEAST_TOP_KPA:
+        form.doubt(
+            f"The highest pressure is only {P.max():g} kPa. If the pressures are in bar, psi or metres, type each with its unit."
+        )
+    if not _USUAL_FLOWS[0] <= (usual := float(np.median(q))) <= _USUAL_FLOWS[1]:
+        form.doubt(f"The emitters give about {usual:.3g} L/h, which is unlikely. Check the units and the durations.")
+    if emitters < _LEAST_EMITTERS:
+        form.doubt(f"Too few emitters were caught at one pressure to give a sure CV: {emitters}.")
+
+
+def check_nominal(form: Form, ratio: float) -> None:
+    if not 1 / _MOST_DEVIATION <= ratio <= _MOST_DEVIATION:
+        form.doubt(
+            f"The measured flow is {ratio:.3g} times the nominal flow. Check the tare, the durations and [flow_nominal_Lh]."
+        )

@@ -1,0 +1,128 @@
+"""K from an emitter's size: weighed in-line segments (Perboni et al., 2015), or an on-line barb (Lima, 2023)."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .._cells.ranges import Data
+from .._errors import DripError
+from .._functions.decorators import FUNCTIONS
+from .._functions.emitter import BARB_PIPES_MM, BARBS_MM2, PERBONI_RANGE
+from .._hydraulics import friction
+from .._job.findings import doubt, missing
+from .._lab import outliers
+from . import screening
+from .form import DEFAULT_T_C, Form, Rows, Table
+
+_USUAL_RATIOS = 0.4, 1.25  # Perboni measured 0.69 to 1.17
+
+
+def _call(function: str, *arguments: Any) -> Any:
+    return FUNCTIONS[function].body(*arguments)
+
+
+def reduce_in_line(form: Form, rows: Rows, _: Rows) -> None:
+    table = Table(form, "inline", rows)
+    D_mm, celsius = form.required("inline_D_mm"), form.optional("inline_T", DEFAULT_T_C)
+    names = "inline_full", "inline_empty", "inline_length"
+    used = table.complete(*names)
+    full, empty, length = (table.numbers(name) for name in names)
+    form.add_first_few(
+        missing(f"In row {i + 1}, the full segment weighs no more than the empty one.")
+        for i in np.flatnonzero(full <= empty)
+    )
+    form.stop_if_incomplete()
+    if not used.any():
+        raise form.stop("At least one complete row of readings is needed.")
+    areas = _call("AREA_FROM_MASS", full[used], empty[used], length[used], celsius)
+    ratios, usual = areas / friction.area(D_mm), float(np.median(areas))
+    far = outliers.beyond(areas / usual - 1, 6, 0.15)
+    form.add_first_few(
+        doubt(f"In row {row + 1}, the area is {area:.4g} mm², but the other rows suggest {usual:.4g} mm².")
+        for row, area in zip(np.flatnonzero(used)[far], areas[far])
+    )
+    if far.any():
+        form.doubt(f"Without the readings in doubt, the area ratio would be {ratios[~far].mean():.3f}.")
+        screening.advise_on_outliers(form)
+    elif not _USUAL_RATIOS[0] <= ratios.mean() <= _USUAL_RATIOS[1]:
+        form.doubt(f"The area ratio is {ratios.mean():.3g}, which is unlikely. Check the diameter and the units.")
+    form.results |= {
+        "inline_areas": table.column(used, areas),
+        "inline_ratios": table.column(used, ratios),
+        "inline_flags": table.flags(np.array(table.column(used, far), dtype=bool)),
+        "inline_area_mm2": areas.mean(),
+        "inline_area_sd": areas.std(ddof=1) if len(areas) > 1 else None,
+    }
+    _add_estimate(
+        form, "inline", D_mm, float(ratios.mean()), PERBONI_RANGE, lambda ratio: _call("K_PERBONI", ratio, True)
+    )
+
+
+def reduce_on_line(form: Form, rows: Rows, _: Rows) -> None:
+    table = Table(form, "barb", rows)
+    D_mm, area = form.required("barb_D_mm"), form.required("barb_area_mm2")
+    used = table.complete("known_D_mm", "known_area", "known_K")
+    ratios = 1 - table.numbers("known_area") / friction.area(table.numbers("known_D_mm"))
+    K = table.numbers("known_K")[used]
+    form.add_first_few(
+        missing(f"In row {i + 1}, the barb is as large as the pipe.") for i in np.flatnonzero(ratios <= 0)
+    )
+    form.stop_if_incomplete()
+    if (ratio := 1 - area / friction.area(D_mm)) <= 0:
+        raise form.stop("[barb_area_mm2] is as large as the pipe. Check its unit.")
+    ratios = ratios[used]
+    indices = _call("OBSTRUCTION_INDEX", ratios) if used.any() else ratios
+    form.results |= {"known_ratio": table.column(used, ratios), "known_index": table.column(used, indices)}
+    try:
+        form.results["barb_K_study"] = _call("K_BARB", D_mm, area)
+    except DripError:
+        form.results["barb_study_why"] = form.paragraph(
+            [
+                doubt(
+                    f"This is outside the study: pipes of {BARB_PIPES_MM[0]:g} to {BARB_PIPES_MM[1]:g} mm, and barbs of {BARBS_MM2[0]:g} to {BARBS_MM2[1]:g} mm²."
+                )
+            ]
+        )
+    try:
+        fit = _call("FIT_POWER", Data(indices), Data(K), "log")
+    except DripError:
+        form.results["barb_fit_why"] = form.paragraph([doubt("The fit needs two or more different barbs of known K.")])
+        _add_estimate(form, "barb", D_mm, ratio, None, float)
+        return
+    form.add_summary("barb_fit", fit)
+    form.results |= {
+        "barb_a": fit["a"],
+        "barb_n": fit["b"],
+        "barb_study_why": form.results.get("barb_study_why"),
+        "barb_fit_why": None,
+    }
+    form.results["known_estimated_K"] = table.column(used, _call("K_OBSTRUCTION", ratios, fit["a"], fit["b"]))
+    limits = ratios.min(), ratios.max()
+    _add_estimate(form, "barb", D_mm, ratio, limits, lambda each: _call("K_OBSTRUCTION", each, fit["a"], fit["b"]))
+
+
+def _add_estimate(
+    form: Form,
+    prefix: str,
+    D_mm: float,
+    ratio: float,
+    limits: tuple[float, float] | None,
+    equation: Callable[[float], float],
+) -> None:
+    """No K outside the equation's range. The measured K is the typed one, or Emitter loss's for the same pipe."""
+    is_same_pipe = form.optional("loss_used_D_mm") == D_mm and bool(form.optional("loss_is_example")) == form.is_example
+    measured = form.optional(f"{prefix}_own_K", form.optional("loss_k1") if is_same_pipe else None)
+    K = equation(ratio) if limits and round(ratio - limits[0], 3) >= 0 >= round(ratio - limits[1], 3) else None
+    if limits and K is None:
+        form.doubt("The area ratio is outside the range of the equation, so it gives no K.")
+    figures = {
+        "ratio": ratio,
+        "index": _call("OBSTRUCTION_INDEX", ratio) if ratio <= 1 else None,
+        "from": limits and limits[0],
+        "to": limits and limits[1],
+        "K": K,
+        "K_measured": measured,
+        "agreement": K / measured if K and measured else None,
+    }
+    form.results |= {f"{prefix}_{name}": value for name, value in figures.items()}

@@ -1,0 +1,108 @@
+"""Running a test on the user's readings or on its example, never on both; and wording what it found."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from .. import _language
+from .._cells.arguments import Number
+from .._cells.values import is_blank, show
+from .._job.findings import doubt, reasons, remark, remarks
+from . import field, flow, geometry, lengths, loss, pipe, trial
+from .examples import example
+from .fields import FIELDS, SETTINGS
+from .form import Form, Incomplete, Rows
+
+Reduce = Callable[[Form, Rows, Rows], None]
+
+_TESTS: dict[str, Reduce] = {
+    "pipe": pipe.reduce,
+    "loss": loss.reduce,
+    "flow": flow.reduce,
+    "trial": trial.reduce,
+    "inline": geometry.reduce_in_line,
+    "barb": geometry.reduce_on_line,
+    "catch": field.reduce,
+    "lengths": lengths.reduce,
+}
+_SHEETS = {"loss": "Emitter loss", "flow": "Emitter flow"}  # whose figures go on to the report and the design
+_SOURCES = {
+    "pipe": "It has 8 readings of Lima (2023), and 16 synthetic ones.",
+    "loss": "It has the lowest and highest reading of four runs of Lima (2023).",
+    "flow": "It is synthetic, from the tables of the Hidrodrip II study.",
+    "trial": "It is synthetic, from the tables of the Hidrodrip II study.",
+    "inline": "It is synthetic, from the first dripline of Perboni et al. (2015).",
+    "barb": "It is one of the barbs of Lima (2023) that are fitted below.",
+    "catch": "It is synthetic: 2.3 L/h, with a CV of 6 %.",
+}
+
+
+def run(test: str, settings: Mapping[str, Any], rows: Rows, more_rows: Rows = ()) -> Form:
+    """With no reading, and `examples` set to 1, the test is its example."""
+    typed = {name: cell for name, cell in settings.items() if not is_blank(cell)}
+    first = Form(typed)
+    lang, entered = first.optional("workbook_language", _language.ENGLISH), _is_entered(test, typed, rows)
+    is_example = not entered and bool(first.optional("examples"))
+    form = Form(typed, lang, is_example)
+    if is_example:
+        shown = example(test)
+        form.settings, more_rows = shown.settings | typed | shown.units, shown.more_rows
+        rows = rows if test == "barb" and rows else shown.rows
+    if entered or is_example:
+        reduce(form, _TESTS[test], rows, more_rows)
+    elif test == "loss":  # a design needs the bore and the spacing even without K
+        form.results |= {f"loss_used_{name}": form.optional(f"loss_{name}") for name in ("D_mm", "spacing_m")}
+    _add_texts(form, test, typed, entered)
+    return form
+
+
+def reduce(form: Form, test: Reduce, rows: Rows, more_rows: Rows) -> None:
+    with suppress(Incomplete), np.errstate(all="ignore"):
+        try:
+            test(form, rows, more_rows)
+        except (ArithmeticError, np.linalg.LinAlgError):
+            form.results.clear()
+            form.stop("The readings are too large or too small to work with. Check their units.")
+
+
+def _is_entered(test: str, typed: Mapping[str, Any], rows: Rows) -> bool:
+    if test == "barb":  # its readings are its two sizes; its table holds the barbs that are already known
+        return "barb_D_mm" in typed or "barb_area_mm2" in typed
+    return any(not is_blank(cell) for row in rows for cell in row)
+
+
+def _add_texts(form: Form, test: str, typed: Mapping[str, Any], entered: bool) -> None:
+    problems = reasons(form.findings)
+    if form.is_example:
+        status = " ".join(["This is an example, until you enter a reading.", _SOURCES.get(test, "")])
+    elif not entered:
+        status = "No readings yet. Fill in the yellow cells."
+    else:
+        status = "" if problems else "The checks found nothing to doubt."
+    form.results |= {
+        "is_example": int(form.is_example),
+        "is_made": int(entered or form.is_example),
+        "status": form.paragraph([remark(status)]),
+        "why": form.paragraph(problems),
+        "assumptions": form.paragraph(remarks(form.findings)),
+    }
+    if sheet := _SHEETS.get(test):
+        opening = (
+            f"The sheet {sheet} still shows its example." if form.is_example else f"The test on {sheet} is in doubt."
+        )
+        form.results["doubts"] = form.paragraph([doubt(opening), *problems]) if problems or form.is_example else ""
+    for name in (*SETTINGS[test], *["catch_default_minutes"] * (test == "catch")):
+        form.results[f"beside.{name}"] = _beside(form, name, typed.get(name))
+
+
+def _beside(form: Form, name: str, cell: Any) -> str:
+    """What stands beside a setting: its unit, what its text was read as, or the example's value."""
+    argument, used = FIELDS[name].argument, form.settings.get(name)
+    unit = argument.unit.replace("mm2", "mm²") if isinstance(argument, Number) else ""
+    if form.is_example and used is not None and used != cell:
+        value = used if isinstance(used, str) else form.equation(show(used), None)
+        return f"{form.word('example')}: {value} {unit}".strip()
+    read = Form({name: cell}).optional(name)
+    return form.equation(f"= {read:.6g} {unit}", None) if isinstance(cell, str) and isinstance(read, float) else unit

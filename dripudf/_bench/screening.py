@@ -1,0 +1,124 @@
+"""What physics can check in any run of flows and losses through a pipe."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._hydraulics import Array, friction
+from .._hydraulics.friction import RE_TURBULENT, Friction
+from .._job.findings import doubt
+from .._lab import outliers
+from .form import Form, Table
+
+LEAST_TURBULENT = 3  # readings, for one to be checked against the others
+_VELOCITIES = 0.2, 6.0  # m/s, between which a bench's highest lies
+_DEVIATIONS, _LEAST_ERROR = 4.0, 0.06
+_LAMINAR_FACTOR = 3.0  # losses of a few millimetres scatter widely: Lima's by a factor of 1.8
+_RESOLUTION = 0.015  # of the upper quartile of the losses
+_SLOPES = -0.1, 0.25  # of ln(loss/smooth pipe's) on ln Re: 0 for friction alone, 0.25 for local loss alone
+_SMOOTH_TOLERANCE, _MOST_SCATTER = 0.1, 0.05
+
+
+class Run(NamedTuple):
+    """Readings in SI units. `rows` are their places in the table, and `name` is the column of their losses."""
+
+    name: str
+    rows: Array
+    flow: Array
+    loss: Array
+    viscosity: Array
+    diameter: float
+    length: float
+
+    @property
+    def velocity(self) -> Array:
+        return self.flow / friction.area(self.diameter)
+
+    @property
+    def Re(self) -> Array:
+        return self.velocity * self.diameter / self.viscosity
+
+    @property
+    def f(self) -> Array:
+        return np.asarray(self.loss * self.diameter / self.length / friction.velocity_head(self.velocity))
+
+    @property
+    def smooth_loss(self) -> Array:
+        return np.asarray(
+            friction.darcy_loss(self.flow, self.diameter, self.length, self.viscosity, Friction("blasius"))
+        )
+
+    def only(self, kept: Array) -> "Run":
+        return self._replace(
+            rows=self.rows[kept], flow=self.flow[kept], loss=self.loss[kept], viscosity=self.viscosity[kept]
+        )
+
+
+def _expected_losses(run: Run) -> Array | None:
+    """From a robust line of ln(loss/smooth pipe's loss) on ln Re, through the turbulent readings."""
+    turbulent = (run.Re >= RE_TURBULENT) & (run.loss > 0)
+    if turbulent.sum() < LEAST_TURBULENT:
+        return None
+    x, y = np.log(run.Re[turbulent]), np.log((run.loss / run.smooth_loss)[turbulent])
+    slope = np.clip(outliers.repeated_median_slope(x, y), *_SLOPES)
+    at = np.where(run.Re >= RE_TURBULENT, np.log(run.Re), x.min())
+    return np.asarray(run.smooth_loss * np.exp(np.median(y - slope * x) + slope * at))
+
+
+def outlying_rows(table: Table, run: Run) -> Array:
+    """Names each reading that is far from the others' curve, both as a ratio and in metres. Gives a flag per row."""
+    flags = np.zeros(table.size, dtype=bool)
+    if (expected := _expected_losses(run)) is None:
+        return flags
+    turbulent, ratio = run.Re >= RE_TURBULENT, np.log(np.maximum(run.loss / expected, 1e-9))
+    by_ratio = np.where(
+        turbulent,
+        outliers.beyond(np.where(turbulent, ratio, np.nan), _DEVIATIONS, _LEAST_ERROR),
+        np.abs(ratio) > np.log(_LAMINAR_FACTOR),
+    )
+    resolution = _RESOLUTION * float(np.quantile(run.loss, 0.75, method="lower"))
+    far = by_ratio & (np.abs(run.loss - expected) > resolution)
+    table.form.add_first_few(
+        doubt(
+            f"In row {table.row_numbers[row]}, [{run.name}] is {loss:.3g} m, but the other rows suggest {usual:.3g} m at that flow."
+        )
+        for row, loss, usual in zip(run.rows[far], run.loss[far], expected[far])
+    )
+    flags[run.rows[far]] = True
+    return flags
+
+
+def check_flows(form: Form, run: Run, unit_name: str) -> bool:
+    """Tells whether the flows are credible at all."""
+    highest, turbulent = float(run.velocity.max()), int((run.Re >= RE_TURBULENT).sum())
+    if not _VELOCITIES[0] <= highest <= _VELOCITIES[1]:
+        form.doubt(
+            f"The highest velocity is {highest:.3g} m/s, which is unlikely on a bench. Check [{unit_name}] and the diameter."
+        )
+        return False
+    if turbulent < LEAST_TURBULENT:
+        form.doubt(
+            f"Too few readings are in turbulent flow to check one against another: {turbulent}. Add higher flows."
+        )
+    return True
+
+
+def check_blind_pipe(form: Form, run: Run, diameter_u: float) -> None:
+    """Against a smooth pipe, whose loss goes as D^−4.75: three uncertainties of the bore are allowed for."""
+    turbulent = run.only((run.Re >= RE_TURBULENT) & (run.loss > 0))
+    if not turbulent.rows.size:
+        return
+    upper = turbulent.only(turbulent.loss >= turbulent.loss.max() / 5)
+    ratios = np.log(upper.loss / upper.smooth_loss)
+    ratio = float(np.exp(np.median(ratios)))
+    if abs(np.log(ratio)) > max(_SMOOTH_TOLERANCE, 3 * 4.75 * diameter_u / run.diameter):
+        form.doubt(
+            f"The blind pipe loses {ratio:.3g} times as much as a smooth pipe. "
+            "Check the diameter, the length and the units, and that each loss stands beside its flow."
+        )
+    elif len(ratios) >= LEAST_TURBULENT and ratios.std(ddof=1) > _MOST_SCATTER:
+        form.doubt("The blind pipe's losses do not follow the flows beside them. Was it read at other flows?")
+
+
+def advise_on_outliers(form: Form) -> None:
+    form.doubt("Correct each such reading, or mark it under [loss_leave_out].")

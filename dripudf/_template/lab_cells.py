@@ -1,0 +1,180 @@
+"""How a laboratory sheet reaches its test: the inputs go to Python together, and each result comes back by its label.
+
+At most three formulas on Workings ask for everything. A sheet only shows their cells, and blanks if they fail.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from .._bench.fields import COLUMNS, FIELDS, MANOMETERS, SETTINGS
+from .._cells.arguments import Number
+from .kit import charts
+from .kit.cells import Cells
+from .kit.formulas import blank_on_error
+from .kit.page import TOP, Page, Rule
+from .kit.panel import ROWS, Panel, Readings
+from .kit.styles import DOUBTED
+from .kit.words import Verbatim, localised, text_formula
+
+FLOW_UNITS = list(map(Verbatim, ("L/h", "m3/h", "L/min", "L/s", "gph", "gpm")))
+LOSS_UNITS = [*map(Verbatim, ("m", "cm", "kPa", "bar", "psi")), *MANOMETERS]
+# The tests of one dripline share their examples' fate, so that no figure of one can meet a reading of another.
+DRIPLINE_READINGS = "pipe_readings,loss_readings,flow_readings,trial_readings"
+SHORT = 41  # rows of a curve or of a small table
+
+_MOST_COLUMNS = 48  # of each height
+_TEXT_PARTS = 8  # of a message: 250 characters each
+
+
+class LabCells:
+    """`watched` are the ranges in which a first entry ends the example. `told` are further settings, as formulas."""
+
+    def __init__(
+        self, page: Page, test: str, watched: str = "", more_readings: str = "", told: Mapping[str, str] | None = None
+    ) -> None:
+        self.page, self.template, self.test = page, page.template, test
+        self._workings = self.template.workings
+        self._arguments = ",".join(filter(None, (f"{test}_settings", f"{test}_readings", more_readings)))
+        self._told = {name: f'IF({name}="","",{name})' for name in SETTINGS[test]} | dict(told or {})
+        self._told["workbook_language"] = "workbook_language"
+        self._told["examples"] = f"IF(COUNTA({watched})=0,1,0)" if watched and self.template.examples else "0"
+        self._asked = self.template.reserve(f"{test}_results", 0, 2)
+        self._labels: list[str] = []
+        self._tables: dict[int, tuple[Cells, list[str]]] = {}
+        self.template.plain(f"{test}_is_example", f"IFERROR({self.value('is_example')}=1,FALSE)")
+        self.template.later.insert(0, self._finish)
+
+    def value(self, label: str) -> str:
+        """The address of a result."""
+        if label not in self._labels:
+            self._labels.append(label)
+        return self._asked.at(self._labels.index(label), 1).on(self._workings.sheet.name)
+
+    def shown(self, label: str) -> str:
+        return blank_on_error(self.value(label))
+
+    def text(self, label: str, parts: int = _TEXT_PARTS) -> str:
+        return blank_on_error("&".join(self.value(f"{label}[{part}]") for part in range(1, parts + 1)))
+
+    def export(self, *names: str) -> None:
+        """Names results on Workings, for other sheets and for charts."""
+        for name in names:
+            self.template.plain(name, self.shown(name))
+
+    def columns(self, *labels: str, rows: int) -> Cells:
+        """Asks for those columns, side by side. Gives their cells on Workings."""
+        height = SHORT if rows <= SHORT else ROWS
+        if height not in self._tables:
+            self._tables[height] = self.template.reserve(f"{self.test}_table_{height}", 1, _MOST_COLUMNS), []
+        top, asked = self._tables[height]
+        asked += labels
+        if len(asked) > _MOST_COLUMNS:
+            raise ValueError(f"the test {self.test} asks for more than {_MOST_COLUMNS} columns")
+        return Cells(top.row + 1, top.column + len(asked) - len(labels), rows, len(labels))
+
+    def series(self, name: str, rows: int, label: str = "") -> str:
+        """Names a column on Workings. Gives the name back."""
+        self._workings.name(name, self.columns(label or name, rows=rows))
+        return name
+
+    def summary(self, name: str, rows: int) -> None:
+        """Names a function's whole summary on Workings."""
+        self._workings.name(name, self.columns(f"{name}.label", f"{name}.value", rows=rows))
+
+    def whole_table(self, name: str, labels: Sequence[str], rows: int) -> Cells:
+        """Names a function's whole table on Workings, with its headings. Gives the cells under those."""
+        cells = self.columns(*(f"{name}.{label}" for label in labels), rows=rows + 1)
+        self._workings.name(name, cells)
+        return cells._replace(row=cells.row + 1, rows=rows)
+
+    def copy(self, cells: Cells) -> str:
+        """A formula for those cells of Workings."""
+        return blank_on_error(cells.on(self._workings.sheet.name))
+
+    def title(self, label: str) -> charts.Titled:
+        """A text result, to title a chart or a series."""
+        if label not in self.template.names:
+            self.export(label)
+        return charts.Titled(label)
+
+    def messages(self, panel: Panel, *names: str, rows: int = 4) -> None:
+        """Whether this is the example; the doubts, which take those names; and what was assumed."""
+        page, status, doubts = self.page, panel.take(1 + (panel.width < 10)), panel.take(rows)
+        page.formula(
+            status,
+            f"IFERROR({self.value('status')},{text_formula('The functions are not running: see Start.')})",
+            style="reason",
+        )
+        page.format_if(status, f"{self.test}_is_example", DOUBTED)
+        page.formula(doubts, self.text("why"), style="why")
+        for name in names:
+            page.name(name, doubts.corner)
+        self.template.plain(f"{self.test}_assumed", self.text("assumptions", 4))
+        page.formula(panel.take(2), f"{self.test}_assumed", style="assumed")
+
+    def setting(self, panel: Panel, name: str, choices: Rule = None, value: Any = None) -> None:
+        """It starts empty, unless it is a choice of method with a `value`."""
+        label, argument = FIELDS[name]
+        is_number = isinstance(argument, Number)
+        cell, beside = panel.line(label, 1 if is_number else 2, 2)
+        rule = argument if isinstance(argument, Number) else choices
+        self.page.input(cell, name, value, rule, style="input", setting=True)
+        unit = argument.unit if isinstance(argument, Number) else ""
+        self.page.formula(beside, f'IFERROR({self.value(f"beside.{name}")},"{unit}")', style="unit")
+
+    def source(self, panel: Panel, name: str) -> None:
+        self.page.input(panel.line("Source of the readings", panel.width - 3)[0], name, None, style="typed")
+
+    def result(self, panel: Panel, label: str, name: str, number: str, unit: str = "", main: bool = False) -> None:
+        panel.result(label, name, self.shown(name), number, unit, main)
+
+    def inputs(
+        self, table: Readings, choices: Mapping[str, Rule] | None = None, rows: Sequence[Sequence[Any]] = ()
+    ) -> None:
+        """The columns that the user fills, which are empty unless they hold published `rows`."""
+        first = table.column
+        for place, (name, (label, argument)) in enumerate(COLUMNS[self.test].items()):
+            is_temperature = isinstance(argument, Number) and argument.unit == "°C"
+            rule: Rule = "T_C" if is_temperature else (choices or {}).get(name)
+            table.input(label, name, [row[place] for row in rows], rule, setting=True)
+        self.page.name(f"{self.test}_readings", table.since(first))
+
+    def computed(self, table: Readings, heading: str, name: str, number: str) -> None:
+        table.computed(heading, name, self.copy(self.columns(name, rows=table.rows)), number)
+
+    def flags(self, table: Readings) -> None:
+        cells = table.add("Check")
+        self.page.array(cells, self.copy(self.columns(f"{self.test}_flags", rows=table.rows)), style="check")
+        self.page.format_if(cells, f'{cells.address}="{localised("in doubt")}"', DOUBTED)
+
+    def link_to(self, table: Readings) -> None:
+        """At the top of the sheet, since the readings lie under the charts."""
+        target = Cells(table.row + 1, 1).on(self.page.sheet.name)
+        self.page.sheet.write_url(
+            TOP - 1, 0, f"internal:{target}", self.template.format("link"), str(localised("Go to the readings"))
+        )
+
+    def _finish(self) -> None:
+        workings, sheet = self._workings, self._workings.sheet.name
+        self.template.plain(f"{self.test}_settings", *([f'"{name}"', formula] for name, formula in self._told.items()))
+        for row, label in enumerate(self._labels):
+            workings.put(self._asked.at(row), Verbatim(label), "corner")
+        labels = self._asked._replace(rows=len(self._labels), columns=1)
+        call = f'LAB_VALUES("{self.test}",{labels.on(sheet)},{self._arguments})'
+        workings.array(labels._replace(column=labels.column + 1), call, style="corner")
+        for height, (top, asked) in self._tables.items():
+            for place, label in enumerate(asked):
+                workings.put(top.at(column=place), Verbatim(label), "corner")
+            headings = top._replace(columns=len(asked))
+            call = f'LAB_TABLE("{self.test}",{headings.on(sheet)},{height},{self._arguments})'
+            workings.array(headings._replace(row=top.row + 1, rows=height), call, style="corner")
+
+
+def show_table(lab: LabCells, panel: Panel, cells: Cells, columns: Sequence[tuple[str, int, str, str]]) -> None:
+    """Of a table on Workings, columns given as a heading, a position, a number format and perhaps a name."""
+    widths = [1] * (len(columns) - 1)
+    tops, bodies = panel.take(2).split(*widths), panel.take(cells.rows).split(*widths)
+    for top, body, (heading, position, number, name) in zip(tops, bodies, columns):
+        lab.page.put(top, heading, "heading")
+        picks = [lab.copy(cells.at(row, position)) for row in range(cells.rows)]
+        lab.page.column(body, picks, name, number, "result" if number else "corner" if body.columns == 1 else "line")

@@ -1,0 +1,144 @@
+"""Each whole test, on readings whose answer is known."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from rigs.benches import FlowBench, LossBench, friction_loss, velocity_head
+
+import dripudf as d
+from dripudf._bench.run import run
+from dripudf._data import table
+
+BENCH = {"loss_D_mm": 14, "loss_L_m": 10, "loss_n_emitters": 20, "loss_flow_unit": "L/h", "loss_unit": "m"}
+Q = np.linspace(500, 1400, 6)
+
+
+def rows(K=0.6, celsius=20, sample=None):
+    friction = friction_loss(Q, 14, 10, celsius)
+    total = friction + 20 * K * velocity_head(Q, 14)
+    return [
+        [*row, sample, None, None, None, None]
+        for row in np.column_stack([Q, Q * 0 + celsius, total, friction]).tolist()
+    ]
+
+
+@pytest.mark.parametrize(("D_mm", "K"), [(14.2192, 0.445), (16.0026, 0.302), (18.6009, 0.084)])
+def test_limas_readings_raise_no_doubt(D_mm, K):
+    readings = [
+        [row[key] for key in ("Q_m3h", "T_C", "ht_emitters_m", "hf_blind_m")]
+        for row in table("lima_2023_bench")
+        if row["D_mm"] == D_mm
+    ]
+    bench = {"loss_D_mm": D_mm, "loss_n_emitters": 18, "loss_spacing_m": 0.5, "loss_flow_unit": "m3/h"}
+    results = run("loss", BENCH | bench, readings).results
+    assert results["doubts"] == "" and results["loss_k1"] == approx(K, abs=0.002)
+
+
+def test_with_blasius_the_bore_moves_friction_too():
+    results = run("loss", {"examples": 1, "loss_friction": "Blasius"}, []).results
+    friction_in_K = 0.3164 / 35_000**0.25 * 10 / 0.0142192 / 18  # K + this goes as D⁴, and this as D^−0.75
+    assert results["loss_k1_u"] == approx((4 * results["loss_k1"] + 4.75 * friction_in_K) * 0.1 / 14.2192, rel=0.02)
+
+
+def test_friction_is_carried_to_another_temperature():
+    pipe = {
+        "pipe_D_mm": 14,
+        "pipe_L_m": 6,
+        "pipe_flow_unit": "L/h",
+        "pipe_default_fluid": "kPa",
+        "loss_friction": "Pipe test's fit",
+    }
+    cold = [[flow, 12, 9.80665 * friction_loss(flow, 14, 6, 12)] for flow in np.linspace(500, 1800, 8)]
+    results = run("loss", BENCH | pipe, rows(celsius=24), cold).results
+    assert results["loss_k1"] == approx(0.6, abs=0.005) and results["why"] == ""
+
+
+def test_mercury_is_read_on_emitter_loss():
+    readings = [[flow, T, total / 0.0126, blind / 0.0126] for flow, T, total, blind, *_ in rows()]
+    assert run("loss", BENCH | {"loss_unit": "mm of mercury"}, readings).results["loss_k1"] == approx(0.6)
+
+
+def test_an_outlier_is_kept_until_it_is_marked():
+    readings = rows()
+    readings[4][2] *= 10
+    results = run("loss", BENCH, readings).results
+    assert results["loss_k1"] > 2 and "In row 5," in results["why"] and "K would be 0.600" in results["why"]
+    readings[4][8] = "x"
+    results = run("loss", BENCH, readings).results
+    assert (results["loss_k1"], results["loss_n"], results["loss_n_left_out"]) == (approx(0.6), 5, 1)
+    assert results["doubts"] == "" and "left out by a mark: 5" in results["assumptions"]
+
+
+def test_samples_that_differ_give_no_K_until_one_is_chosen():
+    readings = rows(0.3, sample="A") + rows(0.9, sample="B")
+    results = run("loss", BENCH, readings).results
+    assert "loss_k1" not in results and "0.300 to 0.900" in results["doubts"]
+    assert run("loss", BENCH | {"loss_chosen_sample": "b"}, readings).results["loss_k1"] == approx(0.9)
+
+
+@pytest.mark.parametrize("test", ["pipe", "loss", "flow", "inline", "catch"])
+def test_the_first_reading_ends_the_example_and_its_settings(test):
+    results = run(test, {"examples": 1}, [[None, 300.0] if test == "flow" else [1.0, 2.0, 3.0]]).results
+    assert not results["is_example"] and "Fill in “" in results["why"] and "[" not in results["why"]
+
+
+def test_a_row_that_cannot_be_used_is_named():
+    readings = rows()
+    readings[1][2], readings[2][1] = None, "n/a"
+    results = run("loss", BENCH, readings).results
+    assert "Row 2 has no “Total loss”" in results["why"] and "20 °C" in results["assumptions"]
+    readings[3][0] = "fast"
+    results = run("loss", BENCH, readings).results
+    assert 'Row 4 of “Flow” is "fast"' in results["why"] and "loss_k1" not in results
+
+
+def test_replicate_catches_are_averaged_by_emitter():
+    flows = {"a": 1.9, "b": 2.0, "c": 2.1}
+    readings = [[0, 99.82 * (q + error), *[None] * 9, name] for name, q in flows.items() for error in (-0.1, 0.1)]
+    results = run("flow", {}, readings, [[100], [6]]).results
+    assert (results["flow_count"][0], results["flow_cv"][0]) == (3, approx(0.05))
+
+
+def test_a_marked_catch_or_pressure_is_left_out_and_counted():
+    bench = FlowBench(1)
+    bench.rows[0][1] = "x 45"
+    bench.conditions[1][-1] = 7
+    bench.conditions.append([None] * (len(bench.conditions[0]) - 1) + ["x"])
+    results = bench.results()
+    assert results["why"] == "" and results["flow_n_left_out"] == 1 + len(bench.rows)
+    assert results["flow_x"] == approx(bench.x, abs=0.015)
+
+
+def test_two_pressures_make_no_compensating_range():
+    P = np.array([50, 100, 150, 200, 250])
+    for q in (0.2 * P**0.5 * [1, 1, 1, 1, 6 / 7], 0.2 * np.minimum(P, 200) ** 0.5):
+        with pytest.raises(d.DripError, match="does not compensate"):
+            d.FIT_COMPENSATING(P, q)
+
+
+def test_the_emitters_cv_is_steady_in_a_small_sample():
+    r = np.random.default_rng(5)
+    pressures = r.normal(100, 15, (300, 16))
+    cv = [d.FIELD_UNIFORMITY(0.2 * P**0.5 * r.normal(1, 0.06, 16), P, 0.5)["cv_emitter"] for P in pressures]
+    assert np.percentile(cv, [5, 95]) == approx(
+        0.06 * np.sqrt(np.array([7.26, 25.0]) / 15), abs=0.004
+    )  # χ², 15 degrees
+    without = d.FIELD_UNIFORMITY([1.8, 2, 2, 2.2])
+    assert without["DU_lq"] == approx(0.9) and np.isnan(without["cv_emitter"])
+
+
+@pytest.mark.parametrize("function", [d.DU_LQ, d.CUC, d.CV_EMITTER, d.FLOW_VARIATION])
+def test_times_are_not_taken_for_flows(function):
+    for heading in ("Time (s)", "Tempo", "t (min)"):
+        with pytest.raises(d.DripError, match="Divide the volume by each time"):
+            function([heading, 30, 32, 41, 28])
+    assert function(["Volume in 5 min", 30, 32, 41, 28]) == function([30, 32, 41, 28])
+
+
+def test_the_worksheet_functions_give_blanks_for_bad_input_and_refuse_a_wrong_label():
+    bench = LossBench(0, "Blasius")
+    assert d.LAB_VALUES("loss", "loss_k1", bench.settings, bench.rows).item() == approx(bench.K, abs=0.15)
+    K, why = d.LAB_VALUES("loss", ["loss_k1", "why"], bench.settings | {"loss_L_m": "long"}, bench.rows).ravel()
+    assert np.isnan(K) and why.startswith("“Length between the taps” is")
+    with pytest.raises(d.DripError, match="no result of this test"):
+        d.LAB_VALUES("loss", "loss_k9", bench.settings, bench.rows)
