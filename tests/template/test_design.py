@@ -42,7 +42,7 @@ def user(seed):
         typed = {"dripline_name": "Netafim 9", "P_in_kPa": "8,5 mca", "spacing_m": "40 cm", "slope": None}
         k = 1.08056e-7 * 3.6e6 / 9.80665**0.45
         line, options = (16.2, 0.4, round(k, 6), 0.45, 0.1, 8.5 * 9.80665), {"P_low_kPa": 40, "P_max_kPa": 100}
-    site = {"slope": round(r.uniform(-0.01, 0.01), 4)} if "slope" not in typed else {}
+    site = {"slope": round(r.uniform(-0.01, 0.01), 3)} if "slope" not in typed else {}
     limits = {"V_max": 1.4} if r.random() < 0.5 else {}
     rows, feet = int(r.integers(5, 30)), int(r.integers(100, 160))
     block = {
@@ -151,7 +151,7 @@ US_TAPE = {
     "block_n_rows": 40, "block_row_spacing_m": "5 ft", "report_units": "US units", "report_depth_mm": "0.2 in",
     "pipe_sizes": ["2.067 in", "3.068 in", "1.61 in"], "pipe_prices": ["4 /m", "8 /m", "3 /m"],
     "price_dripline": "0.03048 /ft",
-    "price_connector": 0.5, "price_end": 0.25, "block_q_wanted_Lh": "0.27 gph",
+    "price_connector": 0.5, "price_end": 0.25, "block_q_wanted_Lh": "0.23 gph",
 }  # fmt: skip
 COFFEE = {
     "dripline_name": "Typed values", "D_outer_mm": 16, "wall_mm": 1, "spacing_m": 0.5, "q_nominal_Lh": 1.6, "x": 0,
@@ -179,7 +179,7 @@ def test_us_tape_from_the_catalogue_to_the_report(workbook):
         "manifold_cost"
     ] == approx(manifold)
     needed = d.BLOCK(*TAPE[:4], 0.1, sheets["block_P_needed_kPa"], "300 ft", sizes, "5 ft", 40)
-    assert needed["q_mean_Lh"] == approx(0.27 * 3.785412, rel=1e-5)
+    assert needed["q_mean_Lh"] == approx(0.23 * 3.785412, rel=1e-5)
 
 
 def test_coffee_from_the_catalogue_to_the_report(workbook):
