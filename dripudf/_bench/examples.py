@@ -65,7 +65,7 @@ def _flow() -> Example:
         "maker_unit": "m",
     }
     conditions = [[row["P_kPa"] for row in means], minutes, [25] * len(means)]
-    return Example(settings, {"flow_default_tare": _TARE_G}, [[None, *row] for row in masses], conditions)  # type: ignore[arg-type]
+    return Example(settings, {"flow_default_tare": _TARE_G}, [[None, *row] for row in masses], conditions)
 
 
 def _trial() -> Example:

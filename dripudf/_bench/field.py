@@ -43,7 +43,8 @@ def reduce(form: Form, rows: Rows, duration: Rows) -> None:
     x = None
     if np.isnan(P).any() and not np.isnan(P).all():
         form.doubt(
-            f"Row {places[np.isnan(P)][0] + 1} has no [catch_P], so the causes are not worked out. Give each row the nearest pressure read."
+            f"Row {places[np.isnan(P)][0] + 1} has no [catch_P], so the causes are not worked out. "
+            "Give each row the nearest pressure read."
         )
     elif not np.isnan(P).any():
         x, odd = form.required("catch_x"), np.abs(np.log(P / np.median(P))) > np.log(_PRESSURE_FACTOR)

@@ -24,7 +24,8 @@ def screen(form: Form, catches: Catches, how: str) -> Array:
     far, expected = _outlying_catches(catches.q)
     form.add_first_few(
         doubt(
-            f"In row {row + 1}, the catch at {catches.P[column]:g} kPa gives {catches.q[row, column]:.3g} L/h, but the other catches suggest {expected[row, column]:.3g} L/h."
+            f"In row {row + 1}, the catch at {catches.P[column]:g} kPa gives {catches.q[row, column]:.3g} L/h, "
+            f"but the other catches suggest {expected[row, column]:.3g} L/h."
         )
         for row, column in np.argwhere(far)
     )
@@ -64,14 +65,16 @@ def _check_curve(form: Form, P: Array, q: Array, how: str) -> None:
     elif (found := _outlying_pressure(P, q)) is not None:
         place, expected = found
         form.doubt(
-            f"At {P[place]:g} kPa the mean flow is {q[place]:.3g} L/h, but the other pressures suggest {expected:.3g} L/h. "
+            f"At {P[place]:g} kPa the mean flow is {q[place]:.3g} L/h, "
+            f"but the other pressures suggest {expected:.3g} L/h. "
             "Check that column's pressure and duration."
         )
         if (without := fit_curve(np.delete(P, place), np.delete(q, place), how)) is not None:
             form.doubt(f"Without that pressure, k would be {without.k:.4f} and x would be {without.x:.3f}.")
     elif (worst := _largest_residual(P, q)) > (_MOST_RESIDUAL if count > 3 else _MOST_RESIDUAL / 2):
         form.doubt(
-            f"The mean flows lie up to {worst:.0%} from the curve. Check the pressures and durations. A compensating range needs at least three pressures."
+            f"The mean flows lie up to {worst:.0%} from the curve. Check the pressures and durations. "
+            "A compensating range needs at least three pressures."
         )
     elif not _USUAL_X[0] <= curve.x <= _USUAL_X[1]:
         form.doubt(f"x is {curve.x:.3f}, which no emitter has. Check the pressures, the durations and the tare.")
@@ -108,7 +111,8 @@ def _outlying_pressure(P: Array, q: Array) -> tuple[int, float] | None:
 def _check_sizes(form: Form, P: Array, q: Array, emitters: int) -> None:
     if P.max() < _LEAST_TOP_KPA:
         form.doubt(
-            f"The highest pressure is only {P.max():g} kPa. If the pressures are in bar, psi or metres, type each with its unit."
+            f"The highest pressure is only {P.max():g} kPa. If the pressures are in bar, psi or metres, "
+            "type each with its unit."
         )
     if not _USUAL_FLOWS[0] <= (usual := float(np.median(q))) <= _USUAL_FLOWS[1]:
         form.doubt(f"The emitters give about {usual:.3g} L/h, which is unlikely. Check the units and the durations.")
@@ -119,5 +123,6 @@ def _check_sizes(form: Form, P: Array, q: Array, emitters: int) -> None:
 def check_nominal(form: Form, ratio: float) -> None:
     if not 1 / _MOST_DEVIATION <= ratio <= _MOST_DEVIATION:
         form.doubt(
-            f"The measured flow is {ratio:.3g} times the nominal flow. Check the tare, the durations and [flow_nominal_Lh]."
+            f"The measured flow is {ratio:.3g} times the nominal flow. Check the tare, "
+            "the durations and [flow_nominal_Lh]."
         )

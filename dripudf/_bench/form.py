@@ -121,7 +121,9 @@ class Table:
         marks = self.cells.pop(names[-1]) if names[-1].endswith("leave_out") else [None] * self.size
         self.marked = np.array([not is_blank(mark) for mark in marks], dtype=bool)
         self.left_out = [
-            i for i in np.flatnonzero(self.marked) if any(not is_blank(each[i]) for each in self.cells.values())
+            i
+            for i in np.flatnonzero(self.marked).tolist()
+            if any(not is_blank(each[i]) for each in self.cells.values())
         ]
         self._as_typed = {name: list(column) for name, column in self.cells.items()}
         for column in self.cells.values():
@@ -136,7 +138,7 @@ class Table:
 
     def _read(self, name: str, read: Any) -> list[Any]:
         values, faults = [None] * self.size, []
-        for i in np.flatnonzero(self.has(name)):
+        for i in np.flatnonzero(self.has(name)).tolist():
             try:
                 values[i] = read(i, self.cells[name][i])
             except DripError as error:
@@ -183,7 +185,8 @@ class Table:
         read = self.numbers(name)
         if default is None and (count := int((needed & np.isnan(read)).sum())):
             self.form.remark(
-                f"The water is taken to be at {DEFAULT_T_C:g} °C where no temperature is given ({count} of {needed.sum()})."
+                f"The water is taken to be at {DEFAULT_T_C:g} °C where no temperature is given ({count} of "
+                f"{needed.sum()})."
             )
         return np.where(np.isnan(read), DEFAULT_T_C if default is None else default, read)
 
@@ -191,11 +194,10 @@ class Table:
         """The rows that have all those readings. One that has only some is named in a doubt."""
         present = {name: self.has(name) for name in names}
         begun, whole = np.any(list(present.values()), axis=0), np.all(list(present.values()), axis=0)
+        lacking = np.argmin(list(present.values()), axis=0)
         self.form.add_first_few(
-            doubt(
-                f"Row {self.row_numbers[i]} has no [{next(name for name in names if not present[name][i])}], so it is not used."
-            )
-            for i in np.flatnonzero((begun if among is None else among) & ~whole)
+            doubt(f"Row {self.row_numbers[i]} has no [{names[lacking[i]]}], so it is not used.")
+            for i in np.flatnonzero((begun if among is None else among) & ~whole).tolist()
         )
         return np.asarray(whole)
 

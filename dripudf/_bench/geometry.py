@@ -80,7 +80,8 @@ def reduce_on_line(form: Form, rows: Rows, _: Rows) -> None:
         form.results["barb_study_why"] = form.paragraph(
             [
                 doubt(
-                    f"This is outside the study: pipes of {BARB_PIPES_MM[0]:g} to {BARB_PIPES_MM[1]:g} mm, and barbs of {BARBS_MM2[0]:g} to {BARBS_MM2[1]:g} mm²."
+                    f"This is outside the study: pipes of {BARB_PIPES_MM[0]:g} to {BARB_PIPES_MM[1]:g} mm, "
+                    f"and barbs of {BARBS_MM2[0]:g} to {BARBS_MM2[1]:g} mm²."
                 )
             ]
         )

@@ -23,7 +23,7 @@ _MOST_SPREAD = 0.1  # of the samples' K, beyond which one K for all would descri
 _USUAL_K = 0.01, 3.0  # published driplines run from 0.08 to 2.07
 _LEAST_R2 = 0.95
 _SPARE_SPACINGS = 2.5  # Lima's taps stand two spacings further apart than the emitters need
-_MOST_EXTRAPOLATION = 1.5  # of a friction curve, in Re
+_MOST_EXTRAPOLATION = 2.0  # of a friction curve, in Re: cold water alone lowers Re by a third
 
 
 def reduce(form: Form, rows: Rows, pipe_rows: Rows, row_numbers: Sequence[int] = ()) -> None:
@@ -83,7 +83,8 @@ def _check_layout(form: Form, length: float, emitters: float, spacing: float | N
         form.remark(f"The spacing is taken as the length over the number of emitters: {length / emitters:.3g} m.")
     elif abs(emitters * spacing - length) > max(_SPARE_SPACINGS * spacing, 0.05 * length):
         form.doubt(
-            f"{emitters:g} emitters at {spacing:g} m cover {emitters * spacing:.3g} m, but the taps are {length:g} m apart. "
+            f"{emitters:g} emitters at {spacing:g} m cover {emitters * spacing:.3g} m, "
+            f"but the taps are {length:g} m apart. "
             "Check [loss_n_emitters], [loss_spacing_m] and [loss_L_m]."
         )
 
@@ -180,7 +181,8 @@ def _compare(form: Form, tests: dict[str, LossTest], diameter_u: float) -> None:
     else:
         form.results["loss_samples_differ"] = 1
         raise form.stop(
-            f"The samples differ: K runs from {low:.3f} to {high:.3f}. They are not pooled. Name one in [loss_chosen_sample]."
+            f"The samples differ: K runs from {low:.3f} to {high:.3f}. They are not pooled. "
+            "Name one in [loss_chosen_sample]."
         )
 
 
@@ -188,11 +190,13 @@ def _check_estimate(form: Form, fit: dict[str, Any]) -> None:
     K = fit["k1"]
     if K <= 0:
         form.doubt(
-            "The total loss is no more than the friction, so K is not above zero. Check the columns, the units and the diameter."
+            "The total loss is no more than the friction, so K is not above zero. Check the columns, "
+            "the units and the diameter."
         )
     elif not _USUAL_K[0] <= K <= _USUAL_K[1]:
         form.doubt(
-            f"K is {K:.3g}, far from that of any published dripline. Check the units, the diameter and [loss_n_emitters]."
+            f"K is {K:.3g}, far from that of any published dripline. Check the units, "
+            "the diameter and [loss_n_emitters]."
         )
     elif (fit["r2"] or 0) < _LEAST_R2:
         form.doubt(

@@ -16,7 +16,7 @@ _DEVIATIONS, _LEAST_ERROR = 4.0, 0.06
 _LAMINAR_FACTOR = 3.0  # losses of a few millimetres scatter widely: Lima's by a factor of 1.8
 _RESOLUTION = 0.015  # of the upper quartile of the losses
 _SLOPES = -0.1, 0.25  # of ln(loss/smooth pipe's) on ln Re: 0 for friction alone, 0.25 for local loss alone
-_SMOOTH_TOLERANCE, _MOST_SCATTER = 0.1, 0.05
+_SMOOTH_TOLERANCE, _MOST_SCATTER = 0.08, 0.05
 
 
 class Run(NamedTuple):
@@ -80,7 +80,8 @@ def outlying_rows(table: Table, run: Run) -> Array:
     far = by_ratio & (np.abs(run.loss - expected) > resolution)
     table.form.add_first_few(
         doubt(
-            f"In row {table.row_numbers[row]}, [{run.name}] is {loss:.3g} m, but the other rows suggest {usual:.3g} m at that flow."
+            f"In row {table.row_numbers[row]}, [{run.name}] is {loss:.3g} m, "
+            f"but the other rows suggest {usual:.3g} m at that flow."
         )
         for row, loss, usual in zip(run.rows[far], run.loss[far], expected[far])
     )
@@ -93,7 +94,8 @@ def check_flows(form: Form, run: Run, unit_name: str) -> bool:
     highest, turbulent = float(run.velocity.max()), int((run.Re >= RE_TURBULENT).sum())
     if not _VELOCITIES[0] <= highest <= _VELOCITIES[1]:
         form.doubt(
-            f"The highest velocity is {highest:.3g} m/s, which is unlikely on a bench. Check [{unit_name}] and the diameter."
+            f"The highest velocity is {highest:.3g} m/s, which is unlikely on a bench. "
+            f"Check [{unit_name}] and the diameter."
         )
         return False
     if turbulent < LEAST_TURBULENT:
@@ -104,14 +106,14 @@ def check_flows(form: Form, run: Run, unit_name: str) -> bool:
 
 
 def check_blind_pipe(form: Form, run: Run, diameter_u: float) -> None:
-    """Against a smooth pipe, whose loss goes as D^−4.75: three uncertainties of the bore are allowed for."""
+    """Against a smooth pipe, whose loss goes as D^−4.75: 2.5 uncertainties of the bore are allowed for."""
     turbulent = run.only((run.Re >= RE_TURBULENT) & (run.loss > 0))
     if not turbulent.rows.size:
         return
     upper = turbulent.only(turbulent.loss >= turbulent.loss.max() / 5)
     ratios = np.log(upper.loss / upper.smooth_loss)
     ratio = float(np.exp(np.median(ratios)))
-    if abs(np.log(ratio)) > max(_SMOOTH_TOLERANCE, 3 * 4.75 * diameter_u / run.diameter):
+    if abs(np.log(ratio)) > max(_SMOOTH_TOLERANCE, 2.5 * 4.75 * diameter_u / run.diameter):
         form.doubt(
             f"The blind pipe loses {ratio:.3g} times as much as a smooth pipe. "
             "Check the diameter, the length and the units, and that each loss stands beside its flow."

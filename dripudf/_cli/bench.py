@@ -1,6 +1,7 @@
 """dripudf bench"""
 
 from argparse import Namespace
+from functools import partial
 from typing import Any
 
 from .. import _files, _language
@@ -65,7 +66,7 @@ def bench(options: Namespace) -> None:
         "loss_leave_out": ["x" if row in options.leave_out else None for row in found.rows],
     }
     form = Form(settings)
-    run.reduce(form, lambda *cells: loss.reduce(*cells, found.rows), list(zip(*columns.values())), ())
+    run.reduce(form, partial(loss.reduce, row_numbers=found.rows), list(zip(*columns.values())), ())
     _print_source(options, found)
     _print_test(form)
     if "loss_k1" not in form.results:

@@ -1,4 +1,4 @@
-"""Simulated benches. Their physics is written here, apart from the product's: Colebrook's smooth pipe, and Vogel's viscosity."""
+"""Simulated benches, with physics of their own: Colebrook's smooth pipe, and Vogel's viscosity."""
 
 import numpy as np
 
@@ -24,7 +24,7 @@ def friction_loss(Q_Lh, D_mm, L_m, celsius):
 
 
 class LossBench:
-    """The true bore is 0.1 mm off the stated one. Flows are read to 0.3 %, losses to 0.5 % and 3 mm, water to 0.3 °C."""
+    """The stated bore is uncertain by 0.1 mm. Flows err by 0.3 %, losses by 0.5 % and 3 mm, water by 0.3 °C."""
 
     def __init__(self, seed, friction, K=None):
         self.random = r = np.random.default_rng(seed)

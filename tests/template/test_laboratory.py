@@ -12,6 +12,30 @@ from dripudf._workbook import writer
 
 P = np.array([20, 40, 60, 80, 100, 120, 150, 200, 250, 300])
 MINUTES = np.array([16, 12, 10, 8, 7, 6, 5, 4, 4, 3])
+LOSS_BENCH = {
+    "loss_D_mm": 14.2192,
+    "loss_L_m": 10,
+    "loss_n_emitters": 18,
+    "loss_spacing_m": 0.5,
+    "loss_flow_unit": "m3/h",
+    "loss_unit": "m",
+}
+SETTINGS = LOSS_BENCH | {
+    "pipe_D_mm": 14.2192,
+    "pipe_L_m": 10,
+    "pipe_flow_unit": "m3/h",
+    "pipe_default_fluid": "mercury",
+    "inline_D_mm": 13.6,
+    "flow_default_tare": 45,
+    "flow_P": P.tolist(),
+    "flow_minutes": MINUTES.tolist(),
+    "flow_T": [25] * 10,
+    "flow_nominal_Lh": 2.3,
+    "flow_nominal_kPa": 100,
+    "catch_unit": "mL",
+    "catch_default_minutes": 5,
+    "catch_x": 0.5,
+}
 
 
 def readings(count, flows=0.2 * P**0.5):
@@ -34,20 +58,19 @@ def readings(count, flows=0.2 * P**0.5):
         "catch_volume": 200 * spread,
         "catch_P": 100 * spread**2,
     }
-    emptied = ("pipe_T", "pipe_fluid", "pipe_remark", "loss_T", "trial_block")
-    return {name: cells.tolist() for name, cells in inputs.items()} | {name: [] for name in emptied}
+    return {name: cells.tolist() for name, cells in inputs.items()} | SETTINGS
 
 
-@pytest.mark.parametrize("count", [3, 500])
+@pytest.mark.parametrize("count", [5, 500])
 def test_the_bench_sheets_recover_what_was_planted(workbook, count):
-    friction = "Blasius" if count == 3 else "Pipe test's fit"
+    friction = "Blasius" if count == 5 else "Pipe test's fit"
     units = {
         "loss_L_m": "1000 cm",
         "pipe_D_mm": "1.42192 cm",
         "inline_D_mm": "1,36 cm",
         "catch_default_minutes": "300 s",
     }
-    sheets = workbook.typed(**readings(count), **units, dripline_name="Measured on the bench", loss_friction=friction)
+    sheets = workbook.typed(**readings(count) | units, dripline_name="Measured on the bench", loss_friction=friction)
     assert sheets.errors() == [] and sheets.reasons() == {} and sheets["test_warnings"] == ""
     cv = np.std(0.02 * np.linspace(-1, 1, count), ddof=1)
     length = d.LMAX(14.2192, 0.5, 0.2, 0.5, 0.3, 200)
@@ -73,33 +96,61 @@ def test_the_bench_sheets_recover_what_was_planted(workbook, count):
     assert (sheets["test_cv_check"], sheets["test_deviation_check"]) == ("within", "outside")
 
 
-def test_with_no_readings_the_sheets_show_nothing(workbook):
-    emptied = {name: [] for name in ("known_D_mm", "known_area", "known_K")} | {
-        "barb_area_mm2": None,
-        "pipe_D_mm": None,
-    }
-    sheets = workbook.typed(**readings(0), **emptied)
-    assert sheets.errors() == [] and sheets.reasons() == {}
-    for (
-        name
-    ) in "pipe_a pipe_alpha loss_k1 inline_K barb_K flow_k trial_change catch_CUC test_K_u test_cv_check".split():
+def test_one_test_ends_the_examples_of_the_others(workbook):
+    entered = {name: readings(6)[name] for name in ("loss_flow", "loss_total", "loss_blind")}
+    sheets = workbook.typed(**entered, dripline_name="Measured on the bench")
+    assert sheets.errors() == [] and sheets["test_K"] == "" and "Fill in “Inner diameter”" in sheets["test_warnings"]
+    sheets = sheets.typed(**LOSS_BENCH)
+    assert sheets.errors() == [] and sheets["test_K"] == approx(0.3) and sheets["test_warnings"] == ""
+    assert sheets["dripline_measured"][1:] == [14.2192, 0.5, approx(0.3), "The bench sheets"]
+    for name in "pipe_a pipe_alpha flow_k test_x trial_change test_cv test_cv_check barb_K_measured".split():
         assert sheets[name] == ""
-    for name in ("moody_points_x", "moody_points_y", "error_points_x"):  # on a logarithmic axis
-        assert len(sheets[name]) == 500 and min(sheets[name]) > 0
+    assert sheets["lateral_verdict"] == "No result"
+    for name in ("moody_points_x", "moody_points_y", "error_points_x", "moody_f"):  # on a logarithmic axis
+        assert min(sheets[name]) > 0
 
 
-def test_missing_figures_are_explained(workbook):
-    typed = {"dripline_name": "Melo AC1.6", "loss_blind": [], "catch_minutes": [6 / 1440], "barb_D_mm": 25}
-    sheets = workbook.typed(**typed, flow_minutes=[16 / 1440, *MINUTES[1:]], compare_3_model="Hidrodrip II")
-    assert "k_flow is empty" in sheets["max_length_why"] == sheets["profile_why"]
-    assert (
-        sheets["loss_k1"] == "" and "No friction yet" in sheets["loss_why"] and sheets["block_verdict"] == "No result"
-    )
-    assert "0:06" in sheets["catch_why"] and "0:06" in sheets["flow_why"] and sheets["catch_CUC"] == ""
-    assert (
-        sheets["barb_K"] == sheets["barb_K_study"] == "" and "outside" in sheets["barb_why"] + sheets["barb_study_why"]
-    )
-    assert "K_local is empty" in sheets["compare_3_why"] and "regulate from 50 kPa" in sheets["compare_1_assumptions"]
+def test_a_doubt_travels_to_the_report_the_design_and_the_list(workbook, package, run, tmp_path):
+    entered = readings(8) | {"dripline_name": "Measured on the bench", "P_in_kPa": 100, "L_m": 30}
+    entered["loss_total"][3] *= 1.3
+    sheets = workbook.typed(**entered)
+    assert all("In row 4, “Total loss”" in sheets[name] for name in ("loss_why", "test_warnings", "lateral_notes"))
+    assert sheets["lateral_verdict"] == "CHECK"
+    book = tmp_path / "test.xlsm"
+    book.write_bytes(_files.pack(writer.with_values(package, sheets.book)))
+    assert "In row 4" in run("add", book, "Ours", "-o", book)[1]
+    marked = Sheets(parts(book), loss_leave_out=[None, None, None, "x"])
+    assert (marked["loss_k1"], marked["loss_n_left_out"], marked["lateral_verdict"]) == (approx(0.3), 1, "PASS")
+    assert marked.typed(dripline_name="Ours")["lateral_verdict"] == "CHECK"
+
+
+def test_bad_input_gives_blanks_and_a_reason_in_the_words_of_the_sheet(workbook):
+    slips = {
+        "loss_blind": [],
+        "loss_friction": "blind pipe",
+        "catch_minutes": [6 / 1440],
+        "flow_minutes": [16 / 1440, *MINUTES[1:]],
+        "pipe_L_m": "ten",
+        "inline_empty": [9] * 6,
+        "trial_T": [30] * 6,
+        "barb_D_mm": 25,
+        "barb_area_mm2": 22,
+        "lengths_x": [0.5, "half"],
+    }
+    sheets = workbook.typed(**readings(6) | slips)
+    assert sheets.errors() == []
+    for result, message, words in (
+        ("loss_k1", "loss_why", "Fill in “Blind pipe's loss”"),
+        ("catch_CUC", "catch_why", "0:06"),
+        ("flow_k", "flow_why", "Column 1 of “Duration (min)”"),
+        ("pipe_a", "pipe_a_why", "“Length between the taps” is"),
+        ("inline_K", "inline_why", "weighs no more"),
+        ("trial_change", "trial_why", "two or more temperatures"),
+        ("barb_K", "barb_why", "outside"),
+        ("barb_K_study", "barb_study_why", "outside"),
+        ("lengths_worst", "lengths_why", "Row 2 of “x”"),
+    ):
+        assert sheets[result] == "" and words in sheets[message] and "_" not in sheets[message], result
 
 
 def test_a_compensating_dripline_is_tested_listed_and_compared(workbook, package, run, tmp_path):

@@ -31,7 +31,7 @@ _EXPORTS = ("used_nominal_Lh", "used_nominal_kPa", "used_rating_kPa", "bottom_kP
 
 def write(page: Page) -> None:
     purpose = "Flow against pressure, manufacturing variation, and the effect of temperature. Readings go below."
-    settings, fits, pictures, trial = panels(page, purpose, 8, 5, _LABELS + PRESSURES, 7, pixels=76, gap=76)
+    settings, fits, pictures, trial = panels(page, purpose, 8, 5, _LABELS + PRESSURES, 8, pixels=88, gap=88)
     lab, top = LabCells(page, "flow", DRIPLINE_READINGS, "flow_conditions"), Panel(page, TOP, 0, 14)
     lab.messages(top, "flow_why", "maker_why")
     settings.row = fits.row = top.row

@@ -23,7 +23,7 @@ _USED = ("D_mm", "D_u_mm", "L_m", "spacing_m", "n_emitters", "friction")
 
 def write(page: Page) -> None:
     purpose = "The emitters' loss coefficient K. Describe the bench here, and paste the readings below the charts."
-    bench, results, tables = panels(page, purpose, 8, 6, 6, pixels=76, gap=76, columns=24)
+    bench, results, tables = panels(page, purpose, 8, 6, 6, pixels=88, gap=88, columns=24)
     pipe_test = {name: f'IF({name}="","",{name})' for name in SETTINGS["pipe"]}
     lab, top = LabCells(page, "loss", DRIPLINE_READINGS, "pipe_readings", pipe_test), Panel(page, TOP, 0, 15)
     lab.messages(top, "loss_why")
@@ -54,7 +54,8 @@ def _bench(lab: LabCells, panel: Panel) -> None:
     lab.setting(panel, "loss_friction", (BLIND, FITTED, Verbatim(BLASIUS)))
     lab.setting(panel, "loss_chosen_sample")
     panel.note(
-        "If empty, the diameter is uncertain by 0.1 mm, the water is at 20 °C, and friction is the blind pipe's, or else by Blasius. "
+        "If empty, the diameter is uncertain by 0.1 mm, the water is at 20 °C, and friction is the blind pipe's, "
+        "or else by Blasius. "
         'Design lists this dripline as "Measured on the bench".',
         3,
     )
@@ -130,8 +131,8 @@ def _samples(lab: LabCells, panel: Panel) -> None:
         ("K", 2, "0.0000", ""),
         ("Standard uncertainty", 3, "0.0000", ""),
     )
-    show_table(lab, panel, cells, columns)
     panel.result("p-value of one K for all samples", "", lab.copy(cells.at(0, labels.index("p_value"))), "0.0000")
+    show_table(lab, panel, cells, columns)
     lab.template.plain("loss_samples_why", f'IF({lab.shown("loss_samples_differ")}=1,loss_why,"")')
 
 

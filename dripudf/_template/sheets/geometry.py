@@ -5,6 +5,7 @@ from ..._data import table
 from ..._functions.emitter import PERBONI_RANGE
 from ..._hydraulics.friction import area
 from ..kit import charts
+from ..kit.cells import Cells
 from ..kit.charts import Series, axis
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
@@ -24,7 +25,7 @@ _FROM_EMITTER_LOSS = {
 
 def write(page: Page) -> None:
     purpose = "K estimated from the area that an emitter leaves free. A measured K is much better."
-    left, middle, right = panels(page, purpose, 8, 8, 7, pixels=72)
+    left, middle, right = panels(page, purpose, 8, 8, 7, pixels=84)
     in_line = LabCells(page, "inline", "inline_readings", told=_FROM_EMITTER_LOSS)
     on_line = LabCells(page, "barb", "barb_D_mm,barb_area_mm2", told=_FROM_EMITTER_LOSS)
     _in_line(in_line, left)
@@ -33,6 +34,7 @@ def write(page: Page) -> None:
     _segments(in_line, segments)
     _known_barbs(on_line, barbs)
     _charts(page, right)
+    page.formula(Cells(0, page.columns - 1), '""')  # a copy of the values is printed as far as its last filled column
 
 
 def _ratio(lab: LabCells, panel: Panel) -> None:

@@ -28,7 +28,7 @@ _TAYLOR_POINTS = (
 
 def write(page: Page) -> None:
     purpose = "Friction in a pipe without emitters. Describe the bench here, and paste the readings below the charts."
-    bench, fits, ranking = panels(page, purpose, 8, 5, 6, pixels=76, gap=76)
+    bench, fits, ranking = panels(page, purpose, 8, 5, 6, pixels=88, gap=88)
     lab, top = LabCells(page, "pipe", DRIPLINE_READINGS), Panel(page, TOP, 0, 14)
     lab.messages(top, "pipe_a_why", "pipe_power_why", "pipe_compared_why")
     bench.row = fits.row = top.row
@@ -118,8 +118,8 @@ def _friction_charts(lab: LabCells, moody: Panel, losses: Panel, errors: Panel) 
         page,
         moody.take(_CHART_ROWS),
         "Moody diagram",
-        reynolds,
-        axis("Friction factor f", "0.000", log_base=2, min=2**-6, crossing=2**-6),
+        reynolds | {"max": None},
+        axis("Friction factor f", "0.00", log_base=10, min=0.01, max=0.2, crossing=0.01, minor_gridlines=charts.GRID),
         Series("The equation compared", Re, f, GREY, True, True),
         Series(lab.title("pipe_blasius_equation"), fitted_Re, fitted_f, BLACK, True),
         Series("Measured", *charts.points(page, "moody_points", "pipe_Re", "pipe_f", "pipe_row", log="xy"), BLUE),
@@ -136,7 +136,7 @@ def _friction_charts(lab: LabCells, moody: Panel, losses: Panel, errors: Panel) 
     )
     points = Series("Error", *charts.points(page, "error_points", "pipe_Re", "pipe_error", "pipe_row", log="x"), ORANGE)
     charts.scatter(
-        page, errors.take(_CHART_ROWS), "Relative error of the equation", reynolds, axis("Error in f", "0%"), points
+        page, errors.take(_CHART_ROWS), "Relative error of the equation", reynolds, axis("Error in f", "0.0%"), points
     )
 
 
