@@ -70,7 +70,6 @@ LOSS_SLIPS = {
     "a wrong spacing": ("Blasius", setting("loss_spacing_m", lambda s: s * 1.5, "Emitter spacing")),
     "a wrong length": ("Blasius", setting("loss_L_m", lambda L: L * 0.8, "Length between the taps")),
     "the outer diameter": ("blind pipe", setting("loss_D_mm", lambda D: D + 2, "Check the diameter")),
-    "a blind pipe at other flows": ("blind pipe", blind_pipe_at_other_flows),
     "total and blind swapped": ("blind pipe", columns_swapped),
 }
 
@@ -84,6 +83,17 @@ def test_a_slip_in_a_loss_test_is_named_or_harmless(name):
         named += cause in results["doubts"]
         assert cause in results["doubts"] or (bench.covers(results) and "spacing" not in name), (seed, results["why"])
     print(f"{name}: named in {named} of 60")
+
+
+def test_a_blind_pipe_at_other_flows_is_named_unless_the_bore_hides_it():
+    """Flows 10 % away change its loss by 17 %. A bore that is off the other way can make that a smooth pipe's again."""
+    named = 0
+    for seed in range(1000, 1060):
+        bench = LossBench(seed, "blind pipe", K=0.6)
+        cause, results = blind_pipe_at_other_flows(bench), bench.results()
+        named += cause in results["doubts"]
+        assert cause in results["doubts"] or abs(bench.bore - bench.settings["loss_D_mm"]) > 0.15, seed
+    print(f"a blind pipe at other flows: named in {named} of 60")
 
 
 def duration(place, minutes):

@@ -192,3 +192,21 @@ def test_the_template_with_the_readings(bench, tmp_path):
     examples += " barb_K catch_CUC trial_q P_in_kPa block_n_rows pipe_sizes step_P_end_kPa compare_1_model test_cv"
     assert not any(sheets[name] for name in examples.split())
     assert sheets["dripline_name"] == "Measured on the bench" and sheets["used_K_local"] == sheets["loss_k1"]
+
+
+def test_a_dash_for_a_unit_and_a_temperature_that_was_not_read(bench):
+    rows = [("-", "m³/h", "-", "m", "m"), (1, 0.35, "n/a", 0.61, 0.44), (2, 0.8, "", 2.65, 1.86), (3, *ROWS[2])]
+    figures, output = bench(csv("run,Q,T,ht,hf", rows=rows))
+    assert float(figures["k1"]) == approx(EXPECTED["k1"], rel=1e-5) and figures["n"] == "3"
+    assert "20 °C where no temperature is given (2 of 3)" in output
+
+
+def test_doubts_name_rows_of_the_file_and_options(bench):
+    rows = [(Q, total(0.6, Q) * (10 if Q == 900 else 1)) for Q in (500, 700, 900, 1100, 1400)]
+    _, output = bench(csv("Q (L/h),ht (m)", rows=rows))
+    assert "IN DOUBT" in output and "In row 4," in output and "would be 0.600" in output and "--leave-out" in output
+    figures, output = bench(csv("Q (L/h),ht (m)", rows=rows), "--leave-out", "4")
+    assert float(figures["k1"]) == approx(0.6) and "Doubt" not in output
+    assert "no reading there" in bench(csv("Q (L/h),ht (m)", rows=rows), "--leave-out", "9")
+    _, output = bench(csv("Q (m3/h),ht (m)", rows=rows))
+    assert "--flow-unit" in output and "0.000 ±" not in output

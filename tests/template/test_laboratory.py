@@ -69,6 +69,7 @@ def test_the_bench_sheets_recover_what_was_planted(workbook, count):
         "pipe_D_mm": "1.42192 cm",
         "inline_D_mm": "1,36 cm",
         "catch_default_minutes": "300 s",
+        "flow_rating_kPa": "3 bar",
     }
     sheets = workbook.typed(**readings(count) | units, dripline_name="Measured on the bench", loss_friction=friction)
     assert sheets.errors() == [] and sheets.reasons() == {} and sheets["test_warnings"] == ""

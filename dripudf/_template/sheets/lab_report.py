@@ -32,6 +32,7 @@ def write(page: Page) -> None:
     end = left.under_all(page.columns)
     end.why("", 'TRIM(loss_assumed&" "&flow_assumed)', 4, "small print")
     end.note("This report claims no conformity to any standard.")
+    page.sheet.print_area(0, 0, end.row - 1, page.columns - 1)
     page.sheet.set_portrait()
     page.sheet.fit_to_pages(1, 1)
 
@@ -82,7 +83,7 @@ def _loss_test(panel: Panel) -> None:
         panel.result(label, "", f"loss_used_{name}", number, unit)
     panel.result("Readings used", "", "loss_n", "0")
     panel.words("Source of the friction loss", "", "loss_used_friction")
-    panel.words("Sample", "", 'IF(COUNT(loss_k1)=0,"",loss_chosen_sample&"")')
+    panel.words("Sample used", "", 'IF(COUNT(loss_k1)=0,"",loss_chosen_sample&"")')
     panel.result("Readings left out", "", "loss_n_left_out", "0")
     _ranges(
         panel, ("Flows tested (L/h)", "loss_Q", "0"), ("Water temperature in the loss test (°C)", "loss_used_T", "0.0")
