@@ -189,6 +189,7 @@ _OTHERS = {
     "catch_default_minutes": _number("Duration, where a row has none", "minutes"),
     "loss_k1": _number("K", "K"),
     "loss_used_D_mm": _DIAMETER,
+    "loss_doubts": Field("", Text("")),
     "loss_is_example": Field("", Number("")),
     "examples": Field("", Number("")),
     "workbook_language": Field("", Choice("", Names(_language.LANGUAGES))),

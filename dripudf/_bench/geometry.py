@@ -114,6 +114,8 @@ def _add_estimate(
     """No K outside the equation's range. The measured K is the typed one, or Emitter loss's for the same pipe."""
     is_same_pipe = form.optional("loss_used_D_mm") == D_mm and bool(form.optional("loss_is_example")) == form.is_example
     measured = form.optional(f"{prefix}_own_K", form.optional("loss_k1") if is_same_pipe else None)
+    if is_same_pipe and not form.is_example and f"{prefix}_own_K" not in form.settings and form.optional("loss_doubts"):
+        form.doubt("The measured K comes from Emitter loss, whose test is in doubt.")
     K = equation(ratio) if limits and round(ratio - limits[0], 3) >= 0 >= round(ratio - limits[1], 3) else None
     if limits and K is None:
         form.doubt("The area ratio is outside the range of the equation, so it gives no K.")

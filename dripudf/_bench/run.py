@@ -80,7 +80,7 @@ def _add_texts(form: Form, test: str, typed: Mapping[str, Any], entered: bool) -
     elif not entered:
         status = "No readings yet. Fill in the yellow cells."
     else:
-        status = "" if problems else "The checks found nothing to doubt."
+        status = "This test needs your attention." if problems else "The checks found nothing to doubt."
     form.results |= {
         "is_example": int(form.is_example),
         "is_made": int(entered or form.is_example),

@@ -10,7 +10,7 @@ from .._bench.fields import COLUMNS, FIELDS, MANOMETERS, SETTINGS
 from .._cells.arguments import Number
 from .kit import charts
 from .kit.cells import Cells
-from .kit.formulas import blank_on_error
+from .kit.formulas import BLANK, blank_on_error
 from .kit.page import TOP, Page, Rule
 from .kit.panel import ROWS, Panel, Readings
 from .kit.styles import DOUBTED
@@ -105,7 +105,7 @@ class LabCells:
             f"IFERROR({self.value('status')},{text_formula('The functions are not running: see Start.')})",
             style="reason",
         )
-        page.format_if(status, f"{self.test}_is_example", DOUBTED)
+        page.format_if(status, f'OR({self.test}_is_example,{doubts.fixed}<>"")', DOUBTED)
         page.formula(doubts, self.text("why"), style="why")
         for name in names:
             page.name(name, doubts.corner)
@@ -149,6 +149,7 @@ class LabCells:
 
     def link_to(self, table: Readings) -> None:
         """At the top of the sheet, since the readings lie under the charts."""
+        self.page.formula(Cells(0, self.page.columns - 1), BLANK)  # a copy is printed as far as its last filled column
         target = Cells(table.row + 1, 1).on(self.page.sheet.name)
         self.page.sheet.write_url(
             TOP - 1, 0, f"internal:{target}", self.template.format("link"), str(localised("Go to the readings"))

@@ -115,7 +115,7 @@ def _errors(lab: LabCells, panel: Panel) -> None:
     labels, *rows = layout("K_ERRORS")
     cells = lab.whole_table("loss_errors", list(map(str, labels)), len(rows))
     panel.headings("Regime", "k1", "k2", "k3", "k4", "Readings")
-    for row, regime in enumerate(("Laminar", "Transition", "Turbulent", "All")):
+    for row, regime in enumerate(("Laminar", "Transition", "Turbulent", "All regimes")):
         for column, cell in enumerate(panel.line(regime, *[1] * 5), 1):
             lab.page.formula(cell, lab.copy(cells.at(row, column)), number="0" if column == 5 else "0.0000")
     panel.note("Laminar is under Re 2000, turbulent over 4000. k4 holds in turbulent flow only.", 2)

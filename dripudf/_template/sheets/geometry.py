@@ -5,7 +5,6 @@ from ..._data import table
 from ..._functions.emitter import PERBONI_RANGE
 from ..._hydraulics.friction import area
 from ..kit import charts
-from ..kit.cells import Cells
 from ..kit.charts import Series, axis
 from ..kit.page import Page
 from ..kit.panel import Panel, panels
@@ -18,6 +17,7 @@ NAME = "Geometry"
 _KNOWN_ROWS = 20
 _FROM_EMITTER_LOSS = {
     "loss_k1": "loss_k1",
+    "loss_doubts": "loss_doubts",
     "loss_used_D_mm": "loss_used_D_mm",
     "loss_is_example": "IF(loss_is_example,1,0)",
 }
@@ -34,7 +34,6 @@ def write(page: Page) -> None:
     _segments(in_line, segments)
     _known_barbs(on_line, barbs)
     _charts(page, right)
-    page.formula(Cells(0, page.columns - 1), '""')  # a copy of the values is printed as far as its last filled column
 
 
 def _ratio(lab: LabCells, panel: Panel) -> None:
