@@ -46,7 +46,7 @@ def add_sample_series(form: Form, tests: dict[str, LossTest]) -> None:
     for place, (name, test) in enumerate(list(tests.items())[:CHART_SAMPLES], 1):
         x, y, head = test.velocity_head[:_CHART_POINTS], test.loss[:_CHART_POINTS], test.velocity_head.max()
         series = {
-            "name": f"{name}: {form.equation(f'K = {test.k1.b:.3f}', test.k1.r2)}".replace(" ", "\N{NO-BREAK SPACE}"),
+            "name": f"{name}: {form.equation(f'K = {test.k1.b:.3f}', test.k1.r2)}".replace("  (", "\n("),
             "x": [0, head],
             "y": [0, test.k1.b * head],
             "points_x": np.pad(x, (0, _CHART_POINTS - len(x)), "edge").tolist(),

@@ -9,7 +9,7 @@ from ..kit.words import Verbatim, text_formula
 
 NAME = "Driplines"
 
-_OWN_ROWS = 20
+_USER_ROWS = 20
 _WIDE = {"model": 370, "source": 430, "doubts": 300}  # pixels
 _FROM_THE_BENCH = {
     "D_mm": "loss_used_D_mm",
@@ -48,7 +48,7 @@ def write(page: Page) -> None:
         for column, field in enumerate(fields):
             value = Verbatim(dripline[field]) if field == "model" else dripline[field]
             page.put(row.at(column=column), value, "unit" if column == source else "label")
-    page.inputs(panel.take(_OWN_ROWS), "own_driplines", ())
+    page.inputs(panel.take(_USER_ROWS), "own_driplines", ())
     whole = typed._replace(rows=panel.row - typed.row)
     page.name("dripline_table", whole)
     page.name("dripline_models", whole._replace(columns=1))
