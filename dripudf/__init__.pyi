@@ -299,10 +299,10 @@ def CV_EMITTER(q_Lh: _Number | _Range) -> float:
     """Coefficient of variation of emitter flows, as a fraction."""
 @overload
 def CV_CLASS(cv: _Number, standard: str | None = ...) -> str:
-    """The class of a manufacturing CV by solomon, abnt, asae or iso."""
+    """The class of a manufacturing CV by solomon, asae or iso, or by abnt, which suits tape."""
 @overload
 def CV_CLASS(cv: _Number | _Range, standard: str | _Range | None = ...) -> NDArray[Any]:
-    """The class of a manufacturing CV by solomon, abnt, asae or iso."""
+    """The class of a manufacturing CV by solomon, asae or iso, or by abnt, which suits tape."""
 def CUC(q_Lh: _Number | _Range) -> float:
     """Christiansen's uniformity coefficient, as a fraction."""
 def DU_LQ(q_Lh: _Number | _Range) -> float:
@@ -315,8 +315,12 @@ def EU_DESIGN(cv: _Number, q_min_Lh: _Number, q_mean_Lh: _Number, emitters_per_p
 @overload
 def EU_DESIGN(cv: _Number | _Range, q_min_Lh: _Number | _Range, q_mean_Lh: _Number | _Range, emitters_per_plant: _Number | _Range | None = ...) -> NDArray[Any]:
     """Design emission uniformity of Keller and Karmeli, as a fraction."""
-def FIELD_UNIFORMITY(q_Lh: _Number | _Range, P_kPa: _Number | _Range, x: _Number) -> Series[Any]:
+def FIELD_UNIFORMITY(q_Lh: _Number | _Range, P_kPa: _Number | _Range | None = ..., x: _Number | None = ...) -> Series[Any]:
     """Summary of catches in the field, with the variation split between pressure and emitters."""
+def LAB_VALUES(test_name: str, labels: object, settings: object, readings: object = ..., more_readings: object = ...) -> NDArray[Any]:
+    """The results of a whole laboratory test that have these labels, with its doubts."""
+def LAB_TABLE(test_name: str, columns: object, n_rows: _Number, settings: object, readings: object = ..., more_readings: object = ...) -> NDArray[Any]:
+    """The working of a whole laboratory test, row by row, in these columns."""
 def JOB(inputs: object, terrain: object = ..., sections: object = ..., own_rows: object = ..., pipes: object = ..., diameters: object = ..., driplines: object = ..., grid_P_kPa: object = ..., grid_slope: object = ...) -> Series[Any]:
     """Summary of a whole design job: its dripline, lengths, block, verdicts and hours."""
 def JOB_VALUES(labels: object, inputs: object, terrain: object = ..., sections: object = ..., own_rows: object = ..., pipes: object = ..., diameters: object = ..., driplines: object = ..., grid_P_kPa: object = ..., grid_slope: object = ...) -> NDArray[Any]:

@@ -109,7 +109,7 @@ Attribute CUC.VB_ProcData.VB_Invoke_Func = " \n14"
 End Function
 
 Public Function CV_CLASS(cv As Variant, Optional standard As Variant) As Variant
-Attribute CV_CLASS.VB_Description = "The class of a manufacturing CV by solomon, abnt, asae or iso."
+Attribute CV_CLASS.VB_Description = "The class of a manufacturing CV by solomon, asae or iso, or by abnt, which suits tape."
 Attribute CV_CLASS.VB_ProcData.VB_Invoke_Func = " \n14"
     CV_CLASS = DripCall("CV_CLASS", Array(DripIn(cv), DripIn(standard)))
 End Function
@@ -232,7 +232,7 @@ Attribute EU_DESIGN.VB_ProcData.VB_Invoke_Func = " \n14"
     EU_DESIGN = DripCall("EU_DESIGN", Array(DripIn(cv), DripIn(q_min_Lh), DripIn(q_mean_Lh), DripIn(emitters_per_plant)))
 End Function
 
-Public Function FIELD_UNIFORMITY(q_Lh As Variant, P_kPa As Variant, x As Variant) As Variant
+Public Function FIELD_UNIFORMITY(q_Lh As Variant, Optional P_kPa As Variant, Optional x As Variant) As Variant
 Attribute FIELD_UNIFORMITY.VB_Description = "Summary of catches in the field, with the variation split between pressure and emitters."
 Attribute FIELD_UNIFORMITY.VB_ProcData.VB_Invoke_Func = " \n14"
     FIELD_UNIFORMITY = DripCall("FIELD_UNIFORMITY", Array(DripIn(q_Lh), DripIn(P_kPa), DripIn(x)))
@@ -446,6 +446,22 @@ Attribute K_SAMPLES.VB_ProcData.VB_Invoke_Func = " \n14"
     K_SAMPLES = DripCall("K_SAMPLES", Array(DripIn(samples), DripIn(Q_Lh), DripIn(ht_m), DripIn(D_mm), _
         DripIn(L_m), DripIn(n_emitters), DripIn(T_C), DripIn(hf_m), _
         DripIn(D_u_mm)))
+End Function
+
+Public Function LAB_TABLE(test_name As Variant, columns As Variant, n_rows As Variant, settings As Variant, _
+        Optional readings As Variant, Optional more_readings As Variant) As Variant
+Attribute LAB_TABLE.VB_Description = "The working of a whole laboratory test, row by row, in these columns."
+Attribute LAB_TABLE.VB_ProcData.VB_Invoke_Func = " \n14"
+    LAB_TABLE = DripCall("LAB_TABLE", Array(DripIn(test_name), DripIn(columns), DripIn(n_rows), DripIn(settings), _
+        DripIn(readings), DripIn(more_readings)))
+End Function
+
+Public Function LAB_VALUES(test_name As Variant, labels As Variant, settings As Variant, Optional readings As Variant, _
+        Optional more_readings As Variant) As Variant
+Attribute LAB_VALUES.VB_Description = "The results of a whole laboratory test that have these labels, with its doubts."
+Attribute LAB_VALUES.VB_ProcData.VB_Invoke_Func = " \n14"
+    LAB_VALUES = DripCall("LAB_VALUES", Array(DripIn(test_name), DripIn(labels), DripIn(settings), DripIn(readings), _
+        DripIn(more_readings)))
 End Function
 
 Public Function LATERAL(D_mm As Variant, spacing_m As Variant, k_flow As Variant, x As Variant, _

@@ -45,7 +45,7 @@ def test_after_a_change_calc_gives_what_libreoffice_does(office, book, package):
 
 def test_a_bench_reading_does_not_redo_the_design(office):
     called = set(office[1][2])
-    assert "FIT_K" in called and not called & {"LMAX", "LATERAL", "PROFILE", "PAIRED", "FLUSH", "BLOCK", "MANIFOLD"}
+    assert "LAB_VALUES" in called and not called & {"LMAX", "LATERAL", "PROFILE", "PAIRED", "FLUSH", "BLOCK", "MANIFOLD"}
 
 
 def test_a_slip_gives_an_error_and_its_reason(office, book):
