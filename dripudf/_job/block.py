@@ -16,6 +16,7 @@ from .findings import Finding, Level, attempt, doubt, missing, remark, worst
 from .row import Row, call, climb
 
 SHARE_OF_MAXIMUM = 0.9  # where no length is given: the manifold needs some of the allowance
+_SURVEY_ROUNDING = 1e-6  # m
 _ODD_ROW = 4  # times its neighbours' length: more likely a slipped decimal point than a field's shape
 
 
@@ -64,13 +65,20 @@ class Block:
             length = SHARE_OF_MAXIMUM * row.maximum_m
             self.findings.append(
                 remark(f"No row length is given, so {SHARE_OF_MAXIMUM:.0%} of the maximum is taken.")
-                if np.isnan(own[:, 0]).all()
+                if np.isnan(own[:, :2]).all() and not typed.block_L_other_m
                 else doubt(f"Only some rows have a length, so the others take {SHARE_OF_MAXIMUM:.0%} of the maximum.")
             )
         self.lengths = np.where(np.isnan(own[:, 0]), length or 0.0, own[:, 0])
         self.others = np.where(np.isnan(own[:, 1]), typed.block_L_other_m or 0.0, own[:, 1])
         self.sides = groups.Sides(typed.block_manifold_slope, Data(self.others))
         self.findings += self._about_the_rows()
+        if (survey := self.line.job.site.terrain) is not None:
+            start, end = -self.others.max() + 0.0, self.lengths.max()
+            if survey[0, 0] > start + _SURVEY_ROUNDING or survey[-1, 0] < end - _SURVEY_ROUNDING:
+                self.findings.append(
+                    missing(f"[field_terrain] must cover the rows, from {start:.6g} m to {end:.6g} m.")
+                )
+                return False
         if typed.block_D_mm is None and not typed.pipes and np.isnan(own[:, 2]).any():
             self.findings.append(missing("Give [block_D_mm], or list [pipe_sizes]."))
             return False
@@ -84,6 +92,11 @@ class Block:
         if own is not None and not np.isnan(own[self.n_rows :]).all():
             last = np.flatnonzero(~np.isnan(own).all(axis=1))[-1] + 1
             yield doubt(f"Row {last} has figures of its own, but [block_n_rows] is {self.n_rows}, so it is left out.")
+        blank = np.isnan(self._own[:, 1])
+        if blank.any() and not blank.all() and self.typed.block_L_other_m is None:
+            yield doubt(
+                f"Row {blank.argmax() + 1} has no [block_own_other], but other rows do. Type 0 if it has no lateral there."
+            )
         for side in (self.lengths, self.others):
             around = np.pad(side, 1, "reflect") if len(side) > 2 else np.zeros(len(side) + 2)
             shorter, longer = np.minimum(around[:-2], around[2:]), np.maximum(around[:-2], around[2:])

@@ -41,6 +41,7 @@ _RANGES = {
     "report_depth_mm": (0.6, 15, "in", ""),
     "q_nominal_Lh": (0.3, 1e9, "gph", ""),
     "first_m": (0, 30, "", "cm"),
+    **dict.fromkeys(_MANIFOLDS, (0, 300, "", "")),
     "L_eq_m": (0, 2, "", "cm"),
     "P_max_kPa": (52, 700, "psi,m", ""),
     "P_close_kPa": (2, 1e9, "m", ""),
@@ -83,9 +84,11 @@ class _Context:
 
     def __init__(self, job: Job, chosen: Chosen) -> None:
         self.job, self.chosen = job, chosen
-        # Pipes are sold by the inch in metric countries too, so a diameter shows nothing.
+        # Pipes are sold by the inch in metric countries too, and velocities quoted in ft/s, so those show nothing.
         units = {
-            part: [each.unit for each in entries if each.name == "report_depth_mm" or _unit(each.name) != "mm"]
+            part: [
+                each.unit for each in entries if each.name == "report_depth_mm" or _unit(each.name) not in ("mm", "m/s")
+            ]
             for part, entries in job.entries.items()
         }
         catalogue, site = units.pop(TypedDripline), [unit for each in units.values() for unit in each]

@@ -22,6 +22,7 @@ OWN_DRIPLINE = "Your own dripline"
 _ROUNDING = 0.02  # a typed figure this close to the listed one does not flatter it
 _BORE_ROUNDING = 0.005  # less, because loss goes with the fifth power of the bore
 _LEAST_FLOW_LH = 0.05  # less is a k for m³/s, and its endless line would take minutes to solve
+_NOMINAL_KPA = (50.0, 200.0)  # between which makers state a nominal flow
 _USUAL_KPA = 100.0  # at which curves are compared, where the list gives no pressure
 
 
@@ -111,8 +112,8 @@ def _nominal_flow(typed: TypedDripline, model: Model) -> float | None:
 
 
 def _k_from_nominal(typed: TypedDripline, model: Model, x: float | None) -> float | None:
-    """k = q/P^x. A model with no curve of its own lends its nominal flow."""
-    flow = _nominal_flow(typed, model) or (None if model.figures.k_flow else model.q_Lh)
+    """k = q/P^x. A listed model lends its nominal flow to a typed pressure, or if it has no curve."""
+    flow = _nominal_flow(typed, model) or (model.q_Lh if typed.P_nominal_kPa or not model.figures.k_flow else None)
     pressure = typed.P_nominal_kPa or (1.0 if x == 0 else None)  # a flow that never changes needs no pressure
     return flow / pressure**x if flow and pressure and x is not None else None
 
@@ -205,6 +206,15 @@ def _conflicts(job: Job, chosen: Chosen) -> Iterator[Finding]:
         nominal, flow = _nominal_flow(typed, model), _flow(used, typed.P_nominal_kPa or _USUAL_KPA)
         if _differs(flow, nominal, NEAR_FLOW / 2):
             yield doubt("[k_emitter] does not agree with [q_nominal_Lh]. k is used: clear the one that is wrong.")
+    if typed.P_nominal_kPa and not (typed.q_nominal_Lh or typed.k_emitter or model.q_Lh):
+        yield doubt("[P_nominal_kPa] is given without [q_nominal_Lh], so it is not used.")
+    if model.q_Lh and not (typed.q_nominal_Lh or model.measured):
+        flows = sorted(_flow(used, each) or 0.0 for each in _NOMINAL_KPA)
+        if not (1 - NEAR_FLOW) * flows[0] < model.q_Lh < (1 + NEAR_FLOW) * flows[1]:
+            yield doubt(
+                f"The flow curve does not give the model's nominal {model.q_Lh:g} L/h. Is its k for L/h and kPa?",
+                as_typed=True,
+            )
     if typed.P_reg_kPa and not used.compensating:
         yield doubt(f"[P_reg_kPa] is given, but an emitter with x = {used.x:g} does not compensate. Check [x].")
     if typed.emitter_kind and model.kind not in (None, typed.emitter_kind):

@@ -80,7 +80,7 @@ def _with_flow(words: str, k_flow: float, block: Block) -> str:
 def doubts(block: Block) -> Iterator[Finding]:
     """Inputs that would spoil the order, though not the hydraulics."""
     job = block.line.job
-    if job.prices.price_dripper is not None and block.line.chosen.kind != "on-line":
+    if block.solution and job.prices.price_dripper is not None and block.line.chosen.kind != "on-line":
         yield doubt("[price_dripper] is given, but no drippers are ordered, because [emitter_kind] is not on-line.")
     used = [*block.diameters, job.operation.flush_D_mm]
     for pipe in (each for each in block.typed.pipes if each.D_mm in used):

@@ -9,7 +9,7 @@ from .._cells import text, units
 from .._cells.arguments import Discharge
 from .._cells.names import Names
 from .._cells.ranges import _grid as grid_of
-from .._cells.values import error_code, is_blank, single
+from .._cells.values import error_code, is_blank, is_range, refuse_error, single
 from .._errors import VALUE, DripError
 from .._functions.glossary import GLOSSARY
 from .._hydraulics import Array
@@ -25,6 +25,9 @@ _SECTION_COLUMNS = 5  # that the functions take; the price follows them
 
 
 def read(cells: Cells) -> Job:
+    for name, given in cells._asdict().items():
+        if not is_range(given):
+            refuse_error(name, given)
     reader = _Reader()
     for name, cell in _named(cells.inputs).items():
         reader.single(name, cell)

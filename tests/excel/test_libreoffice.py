@@ -45,7 +45,15 @@ def test_after_a_change_calc_gives_what_libreoffice_does(office, book, package):
 
 def test_a_bench_reading_does_not_redo_the_design(office):
     called = set(office[1][2])
-    assert "LAB_VALUES" in called and not called & {"LMAX", "LATERAL", "PROFILE", "PAIRED", "FLUSH", "BLOCK", "MANIFOLD"}
+    assert "LAB_VALUES" in called and not called & {
+        "LMAX",
+        "LATERAL",
+        "PROFILE",
+        "PAIRED",
+        "FLUSH",
+        "BLOCK",
+        "MANIFOLD",
+    }
 
 
 def test_a_slip_gives_an_error_and_its_reason(office, book):
@@ -61,7 +69,8 @@ def test_the_self_test_passes_only_with_python(office, book, package, workbook, 
     path.write_bytes(_files.pack(writer.with_values(package, fewer.book)))
     (sheets,), (called, _) = libreoffice.recalculate(path, tmp_path, [{}], worker=[sys.executable, "-c", ""])
     assert libreoffice.value(sheets, book, "selftest_verdict").startswith("FAIL: Python cannot be reached")
-    assert menu.REPAIR in libreoffice.value(sheets, book, "max_length_why")
+    assert menu.REPAIR in libreoffice.value(sheets, book, "selftest_verdict")
+    assert any("The functions are not running: see Start." in row for row in sheets["Design"])
     assert "Python: not reached: Python process exited" in libreoffice.value(sheets, book, "selftest_report")
     assert libreoffice.value(sheets, book, "block_verdict") == "No result"
     assert set(called) == {"start"} and len(called) <= 3  # the first call, and perhaps each DRIP_VERSION

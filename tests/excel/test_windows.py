@@ -9,7 +9,7 @@ from importlib import metadata
 from pathlib import Path
 
 import pytest
-from rigs.cells import in_cells
+from rigs.cells import as_range, in_cells
 from rigs.vba import command_line, format_1_command, format_2_command
 
 import dripudf
@@ -44,7 +44,7 @@ def server(tmp_path_factory):
 def test_a_function_gives_pythons_values_errors_and_shapes(server, name):
     function, given = FUNCTIONS[name], example(FUNCTIONS[name])
     expected = in_cells(getattr(dripudf, name)(*given))
-    cells = [[[cell] for cell in each] if isinstance(each, list) else each for each in given]
+    cells = list(map(as_range, given))
     cells += [None] * (len(function.parameters) - len(given))
     assert server.call(name, *cells) == expected
     if cells and name != "DRIP_WHY":

@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from rigs.cells import in_cells
+from rigs.cells import as_range, in_cells
 from rigs.libreoffice import ENVIRONMENT, WORKER
 
 import dripudf
@@ -37,13 +37,13 @@ def ask():
 def test_a_function_gives_what_python_gives(ask, name):
     given = example(FUNCTIONS[name])
     expected = in_cells(getattr(dripudf, name)(*given))
-    columns = [[[cell] for cell in each] if isinstance(each, list) else each for each in given]
+    columns = list(map(as_range, given))
     rest = len(FUNCTIONS[name].parameters) - len(given)
     assert ask(name, columns) == expected  # a workbook from before an argument was added
     assert ask(name, [MISSING if each is None else each for each in columns] + [MISSING] * rest) == expected
     assert ask(name, columns + [None] * rest) == expected
     assert ask(name, [each if isinstance(each, list) else [[each]] for each in columns] + [""] * rest) == expected
-    if name != "DRIP_PAD":  # the one function that keeps a range's direction
+    if name != "DRIP_PAD" and not name.startswith(("JOB", "LAB")):  # these keep a range's direction, or take tables
         assert ask(name, [[each] if isinstance(each, list) else each for each in given]) == expected
 
 

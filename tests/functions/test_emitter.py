@@ -60,7 +60,7 @@ def test_the_netafim_rows_give_their_nominal_flow():
         assert d.Q_EMITTER(row.k_flow, row.x, row.P_in_kPa if row.x < 0.2 else 100) == approx(
             row.q_Lh, abs=0.025
         )  # nominal flows are printed to 0.05
-        assert "Second-hand" in row.source and row.P_min_kPa < row.P_in_kPa < row.P_max_kPa
+        assert "not from the maker" in row.source and row.P_min_kPa < row.P_in_kPa < row.P_max_kPa
 
 
 def test_the_range_of_K_by_kind():

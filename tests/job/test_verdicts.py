@@ -17,6 +17,7 @@ STREAMLINE = {"dripline_name": "Netafim 9", "P_in_kPa": 80}
 TAPE = {"D_mm": 16.2, "spacing_m": 0.3, "q_nominal_Lh": 1.1, "x": 0.45, "emitter_kind": "tape", "P_in_kPa": 80}
 COMPENSATING = {"D_mm": 13.8, "spacing_m": 0.5, "q_nominal_Lh": 1.6, "x": 0, "K_local": 0.8, "P_in_kPa": 200}
 HILL = [[0, 100], [100, 112], [160, 108]]
+K_FOR_METRES = ["Mine", 15.9, 0.5, 0.626, 0.5, 0.3, 100, None, 2, None, "flat"]
 SHEETS = ("lateral", "field", "block", "report")
 
 
@@ -52,8 +53,11 @@ def line(model):
         (STREAMLINE | {"L_m": 60, "group_size": 4, "group_every_m": 6}, "CHECK", "not on-line drippers"),
         (STREAMLINE | {"L_m": 150, "P_min_kPa": 45}, "CHECK", "none of your limits holds that"),
         (TAPE | {"k_emitter": 1e-7}, "No result", "would give only 7.9e-07 L/h"),  # 1e-7 · 100^0.45
+        (STREAMLINE | {"L_m": 70, "sections": [[60, 16.2, None, None, 0]]}, "CHECK", "ends in blank pipe"),
+        (STREAMLINE | {"L_m": 60, "P_nominal_kPa": 55}, "No result", "another dripline"),
+        ({"dripline_name": "Mine", "driplines": [K_FOR_METRES], "P_in_kPa": 100, "L_m": 30}, "CHECK", "nominal 2 L/h"),
         (UNIRAM | {"L_m": "3 furlongs"}, "No result", '“Row length” is "3 furlongs", which has no known unit'),
-        (UNIRAM | {"L_m": 200, "terrain": HILL}, "No result", "survey ends at 160 m"),
+        (UNIRAM | {"L_m": 200, "terrain": HILL}, "No result", " 200 m"),
         (UNIRAM | {"L_m": 60, "EU_min": 0.9}, "No result", "“Manufacturing CV”"),
         ({"dripline_name": "No such tape", "P_in_kPa": 80}, "No result", "not in the list"),
     ],
@@ -85,6 +89,9 @@ def test_what_is_wrong_with_a_row_holds_on_every_sheet(typed, verdict, reason):
         ({"block_L_m": 40}, "CHECK", "CHECK", "is not Design's “Row length”"),
         ({"price_dripper": 0.2}, "PASS", "CHECK", "no drippers are ordered"),
         ({"pipes": [[44, 2, "PE 20"]]}, "PASS", "CHECK", '"PE 20" does not fit a bore of 44 mm'),
+        ({"own_rows": [[60, 40], [60, None], [60, 40]]}, "CHECK", "CHECK", "Row 2 has no “Own length, other side”"),
+        ({"own_rows": [90], "terrain": [[0, 0], [70, 0]]}, "No result", "No result", "from 0 m to 90 m"),
+        ({"block_D_mm": 976}, "CHECK", "CHECK", "is 976 and is read in mm"),
         ({"price_end": "cheap"}, "PASS", "No result", "“Price of an end fitting”"),
         ({"block_n_rows": None}, "No result", "No result", "Give “Number of rows”"),
     ],
@@ -102,7 +109,8 @@ def test_the_report_takes_the_worst_of_all_sheets(typed, block, report, reason):
         UNIRAM | {"T_C": "45 °C", "L_m": 40},
         COMPENSATING | {"D_mm": "16 mm", "P_reg_kPa": "25 kPa", "L_m": 60},
         TAPE | {"P_nominal_kPa": "1 bar", "P_in_kPa": "2 m", "L_m": 10},
-        STREAMLINE | {"L_m": 70, "sections": [[60, 16.2, None, None, 0]]},
+        STREAMLINE | {"L_m": 70, "sections": [[30, 16.2, None, None, 0], [36, 16.2, None, None, None]]},
+        UNIRAM | {"L_m": 60, "flush_V": "1 ft/s"},
         UNIRAM
         | {
             "P_in_kPa": "30 psi",

@@ -72,7 +72,7 @@ def test_both_workbooks_have_the_same_names_and_numbers(portuguese, package):
         ]
         assert numbers[0].keys() == numbers[1].keys() and own.name != other.name
         assert [place for place, each in numbers[0].items() if not abs(each - numbers[1][place]) <= 1e-7] == []
-    assert "Linha de derivação, diâmetro interno 72,5 mm" in ours.sheet("Relatório").values.values()
+    assert "Derivação, linhas 1 a 3: 72,5 mm de diâmetro interno, PVC DN 75" in ours.sheet("Relatório").values.values()
     assert "=LMAX(13,6;0,98;2,048;0,064;1,1941;200;;10,2)" in ours.sheet("Funções").values.values()
     assert_excel_would_open(parts(portuguese))
     with ExcelFile(portuguese) as file:
@@ -83,7 +83,7 @@ def test_verdicts_notes_and_reasons_are_portuguese_and_a_script_works(projeto):
     typed = {"dripline_name": "Measured on the bench", "L_m": 300, "loss_friction": "blind pipe", "flush_V": "rápido"}
     sheets = projeto.typed(**typed)
     assert sheets["used_K_local"] == approx(0.445, abs=1e-3) and sheets["lateral_verdict"] == "REPROVADO"
-    assert sheets["lateral_notes"].startswith("Reprovado porque a variação de vazão é")
+    assert sheets["lateral_notes"].startswith("A variação de vazão é")
     assert "que não é um número" in sheets["flush_why"]
     for name in (
         "lateral_notes",

@@ -15,3 +15,8 @@ def in_cells(result):
         return result
     rows = [["" if isinstance(cell, float) and math.isnan(cell) else cell for cell in row] for row in result]
     return rows[0] if len(rows) == 1 else rows
+
+
+def as_range(argument):
+    """An example's argument as a sheet gives it: a flat list is a column."""
+    return [row if isinstance(row, list) else [row] for row in argument] if isinstance(argument, list) else argument

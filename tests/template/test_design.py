@@ -151,7 +151,8 @@ US_TAPE = {
     "q_nominal_Lh": "0.45 gpm/100 ft",
     "P_nominal_kPa": "8 psi", "emitter_kind": "tape", "cv": 0.03, "EU_min": 0.9, "P_in_kPa": "8 psi", "L_m": "300 ft",
     "block_n_rows": 40, "block_row_spacing_m": "5 ft", "report_units": "US units", "report_depth_mm": "0.2 in",
-    "pipe_sizes": ["2.067 in", "3.068 in", "1.61 in"], "pipe_prices": ["4 /m", "8 /m", "3 /m"],
+    "pipe_sizes": ["2.067 in", "3.068 in", "1.61 in"], "pipe_names": ["2 in", "3 in", "1 1/2 in"],
+    "pipe_prices": ["4 /m", "8 /m", "3 /m"],
     "price_dripline": "0.03048 /ft",
     "price_connector": 0.5, "price_end": 0.25, "block_q_wanted_Lh": "0.23 gph",
 }  # fmt: skip

@@ -10,6 +10,23 @@ from ..kit.words import Verbatim, text_formula
 NAME = "Driplines"
 
 _USER_ROWS = 20
+_HEADINGS = {
+    "model": "Model",
+    "D_mm": "Inner diameter (mm)",
+    "spacing_m": "Spacing (m)",
+    "k_flow": "k, for L/h and kPa",
+    "x": "Flow exponent x",
+    "K_local": "Loss coefficient K",
+    "P_in_kPa": "Usual inlet pressure (kPa)",
+    "loss_max_m": "Loss allowed (m)",
+    "q_Lh": "Nominal flow (L/h)",
+    "source": "Source",
+    "kind": "Kind of emitter",
+    "cv": "Manufacturing CV",
+    "P_min_kPa": "Lowest pressure (kPa)",
+    "P_max_kPa": "Highest pressure (kPa)",
+    "doubts": "Doubts",
+}
 _WIDE = {"model": 370, "source": 430, "doubts": 300}  # pixels
 _FROM_THE_BENCH = {
     "D_mm": "loss_used_D_mm",
@@ -30,6 +47,8 @@ def write(page: Page) -> None:
     (panel,) = panels(page, purpose, len(fields), pixels=88)
     for field, pixels in _WIDE.items():
         page.sheet.set_column_pixels(fields.index(field), fields.index(field), pixels)
+    page.sheet.set_row(panel.row, 62)
+    panel.headings(*(_HEADINGS[field] for field in fields))
     panel.headings(*map(Verbatim, fields))
     typed, measured = panel.take(), panel.take()
     source = fields.index("source")

@@ -1,5 +1,6 @@
 """Perboni's procedure in Excel's own formulas: the one second copy of the physics, and a check on Python's."""
 
+from ..._data.catalogue import FIELDS
 from ..._functions.groups import ASSUMED_P_REG_KPA
 from ..._hydraulics import G
 from ..._hydraulics.emitter import COMPENSATING_X
@@ -17,6 +18,7 @@ ROWS = 1200
 NEEDS_PYTHON = "step_against_python"  # the cells that a copy without macros leaves empty
 
 _HIGHEST_KPA = 10_000
+_IDENTITY = "D_mm,D_outer_mm,q_nominal_Lh,P_nominal_kPa,k_emitter,x"  # typing one may make another dripline
 
 
 def write(page: Page) -> None:
@@ -33,20 +35,19 @@ def _inputs(panel: Panel) -> None:
     page = panel.page
     panel.section("Dripline and site")
     panel.headings("On Design", "Your value", "Used", spare=1)
-    for label, name, design, unit in (
-        ("Inner diameter", "D_mm", "used_D_mm", "mm"),
-        ("Emitter spacing", "spacing_m", "used_spacing_m", "m"),
-        ("Flow coefficient k", "k_flow", "used_k_flow", "L/h, kPa"),
-        ("Flow exponent x", "x", "used_x", ""),
-        ("Loss coefficient K", "K_local", "used_K_local", ""),
-        ("Lowest compensating pressure", "P_reg_kPa", or_default("used_P_reg_kPa", f"{ASSUMED_P_REG_KPA:g}"), "kPa"),
-        ("Slope, positive uphill", "slope", "used_slope", ""),
-        ("Water temperature", "T_C", "used_T_C", "°C"),
+    for label, name, on_design, unit in (
+        ("Inner diameter", "D_mm", "D_mm", "mm"),
+        ("Emitter spacing", "spacing_m", "spacing_m", "m"),
+        ("Flow coefficient k", "k_flow", "k_emitter", "L/h, kPa"),
+        ("Flow exponent x", "x", "x", ""),
+        ("Loss coefficient K", "K_local", "K_local", ""),
+        ("Lowest compensating pressure", "P_reg_kPa", "P_reg_kPa", "kPa"),
+        ("Slope, positive uphill", "slope", "slope", ""),
+        ("Water temperature", "T_C", "T_C", "°C"),
     ):
         theirs, cell, used, beside = panel.line(label, 1, 1, 1, 1)
         digits = "0.0%" if name == "slope" else "0.0###"
-        blank_stays = or_default(design, BLANK) if design.isidentifier() else design  # in a copy of the values too
-        page.formula(theirs, blank_on_error(blank_stays), f"step_design_{name}", digits)
+        page.formula(theirs, blank_on_error(_from_design(name, on_design)), f"step_design_{name}", digits)
         page.input(cell, f"step_own_{name}", None, number="0.0%" * (name == "slope"))
         typed = f'IF(ISNUMBER(step_own_{name}),step_own_{name},"?")'
         page.formula(used, f'IF(step_own_{name}="",step_design_{name},{typed})', f"step_{name}", digits)
@@ -66,6 +67,17 @@ def _inputs(panel: Panel) -> None:
         "an even slope; and none of Design's options.",
         3,
     )
+
+
+def _from_design(name: str, cell: str) -> str:
+    """The figure that the job uses. Without Python: the number typed in that cell, or that of an unchanged model."""
+    default = f"{ASSUMED_P_REG_KPA:g}" if name == "P_reg_kPa" else BLANK  # and a blank never becomes 0
+    field, listed = name.replace("P_reg", "P_min"), {"slope": "0", "T_C": "20"}.get(name)
+    if field in FIELDS:
+        found = f"VLOOKUP(dripline_name,dripline_table,{FIELDS.index(field) + 1},FALSE)"
+        listed = f"IF(COUNTA({_IDENTITY})=0,{or_default(found, default)},{default})"
+    typed = f'IF(ISNUMBER({cell}),{cell},IF({cell}="",{listed},""))'
+    return f"IF(ISNUMBER(dripline_row),{or_default(f'used_{name}', default)},{typed})"
 
 
 def _results(panel: Panel) -> None:
