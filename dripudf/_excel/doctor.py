@@ -18,7 +18,7 @@ from .installer import menu, pythons
 from .settings import Machine
 
 _PROBE = (
-    "import dripudf.udfs as u, xlwings{}; u.LMAX(16, 0.3, 0.2, 0.5, 0.2, 100); "
+    "import dripudf.udfs as u, dripudf._cli.calc, pandas, xlwings{}; u.LMAX(16, 0.3, 0.2, 0.5, 0.2, 100); "
     "print(u.DRIP_VERSION(), xlwings.__version__)"
 )
 _POLICY = (
@@ -56,6 +56,8 @@ def examine(machine: Machine, book: Path | None) -> Iterator[Check]:
         if theirs := [name for name in ("PYTHONHOME", "PYTHONPATH") if os.environ.get(name)]:
             advice = f"It can stop workbooks of dripudf 0.2 or earlier. To refresh one, {_attach(machine, 'BOOK')}"
             yield Check("environment", f"another program has set {' and '.join(theirs)}. {advice}")
+    elif os.environ.get("PYTHONPATH"):
+        yield Check("environment", "PYTHONPATH is set, and is left out of this check. If a command fails, clear it")
     yield (runs := _interpreter(machine, interpreter, version))
     if machine.windows:
         yield (dll := _dll(machine, Path(interpreter), version))
@@ -116,6 +118,8 @@ def _interpreter(machine: Machine, interpreter: str, xlwings: str) -> Check:
             mend = _POLICY
         elif re.search("win32|pythoncom|pywintypes", run.stderr):
             mend = f"pywin32 is broken, so {_reinstall(machine, interpreter, 'pywin32')}"
+        elif lost := re.search(r"No module named '(?!dripudf)(\w+)", run.stderr):
+            mend = _reinstall(machine, interpreter, lost[1])
         return Check(
             "interpreter", f"{interpreter} fails: {(run.stderr.strip().splitlines() or ['no message'])[-1]}", mend
         )

@@ -25,7 +25,7 @@ _COVERAGE = 0.95
 
 @solve(**LINE_ARGUMENTS)
 def LMAX(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site) -> float:
-    """Maximum length of a lateral, in m: the length before the first that breaks a limit.
+    """Maximum length of a lateral, in m: it and every shorter one keep the limits.
 
     The length runs from the inlet to the last emitter, and every shorter line keeps the limits too. With groups of
     emitters, it ends on a whole group. The search stops at the end of `terrain`.

@@ -9,7 +9,7 @@ import numpy as np
 from .._hydraulics import G
 from .._hydraulics.block import Block
 from .._hydraulics.lateral import Line, Solved
-from .._hydraulics.limits import Figures, Limit, Limits
+from .._hydraulics.limits import SUCTION, Figures, Limit, Limits
 from .._hydraulics.uniformity import is_dry
 from .decorators import Labelled
 from .groups import Criteria, Options
@@ -19,7 +19,6 @@ PASS, FAIL = "PASS", "FAIL"
 FAST = 1.5  # m/s
 FAR_TOO_LONG = "the pressure falls far below what the limits need"
 UNEVEN = 0.2  # flow variation
-_SUCTION = -1e-6  # m: below the solver's noise
 
 NAMES = {
     Limit.FLOW_VARIATION: "q_var",
@@ -56,7 +55,7 @@ def breach(limit: Limit, figures: Figures, limits: Limits) -> str:
             found = limits.manufacturing_EU * figures.least_over_mean
             return f"the emission uniformity is {found:.1%}, under the {limits.EU:.1%} required"
         case Limit.DRY:
-            return "an emitter runs dry"
+            return "the water cannot pass a crest" if figures.siphons else "an emitter runs dry"
 
 
 def dry_emitters(laterals: Sequence[Solved]) -> int:
@@ -91,7 +90,7 @@ class Assessment:
         if dry:
             notes[Limit.DRY] = "1 emitter is dry." if dry == 1 else f"{dry:,} emitters are dry."
         may_siphon = [each for each in self.laterals if dry or each.pipe.relative_k is not None]
-        if any(((each.flows.head < _SUCTION) & (each.flows.carried > 0)).any() for each in may_siphon):
+        if any(((each.flows.head < SUCTION) & (each.flows.carried > 0)).any() for each in may_siphon):
             add_note(notes, Limit.DRY, "A crest is above the pressure line: air may cut off the flow beyond it.")
         if note := self._over_rating():
             notes[Limit.HIGHEST_HEAD] = note

@@ -80,7 +80,7 @@ def manifold_of(
     )
 
 
-def kinds_of_lateral(line: Line, lengths: Array, every_bend: bool = False) -> list[Bundle]:
+def kinds_of_lateral(line: Line, lengths: Array, at_survey_points: bool = False) -> list[Bundle]:
     """One bundle for each different lateral among these lengths, which are by side and row."""
     kinds = []
     for side, by_row in enumerate(lengths):
@@ -92,7 +92,7 @@ def kinds_of_lateral(line: Line, lengths: Array, every_bend: bool = False) -> li
         for length, rows in sorted(rows_by_length.items()):
             rows_of.setdefault((line.spacing.count(length), line.spacing.blank_end(length)), []).extend(rows)
         for (n, blank_end), rows in rows_of.items():
-            pipe = (line.reversed() if side else line).pipe(n, blank_end, every_bend)
+            pipe = (line.reversed() if side else line).pipe(n, blank_end, at_survey_points)
             kinds.append(Bundle(pipe, np.sort(rows), side))
     return kinds
 

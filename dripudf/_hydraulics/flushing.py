@@ -10,6 +10,7 @@ from . import Array, Real, bounds, open_ends
 from .block import Block, in_bundles, kinds_of_lateral
 from .friction import area
 from .lateral import Line
+from .limits import SUCTION
 from .network import Bundle, Flows, FlushManifold, ManifoldFlows, Network
 from .pipe import Pipe
 from .roots import inlet_head_for
@@ -18,7 +19,6 @@ from .solver import solve
 _FIRST_VELOCITY = 0.5  # m/s at an open end: where the solver starts
 _VELOCITY_POWER = 0.55  # an end's velocity grows about as this power of the inlet head
 _STILL = 1e-6  # m/s: within the solver's error of no flow
-_SUCTION = -1e-6  # m: beyond the solver's error
 # A search for the inlet head ends where the manifold has under this head, in m. Closer to none, solves are very slow.
 _BARELY_FULL = 0.01
 
@@ -83,7 +83,7 @@ class Flushed:
         return float(max(in_manifold, *(each.head.max() for each in self.flows)))
 
     def manifold_siphons(self) -> bool:
-        return bool((self._manifold_heads() < _SUCTION).any())
+        return bool((self._manifold_heads() < SUCTION).any())
 
     def reaches(self, velocity: float) -> bool:
         """Whether every open end has that velocity, within the error of the search for it, with no siphon."""
@@ -193,7 +193,7 @@ def _needs(network: Network, kind: Bundle, velocity: float) -> tuple[Real, float
 
 
 def open_lateral(line: Line, length: float, end_head: float) -> Network:
-    network = line.network(line.pipe_of_length(length, every_bend=True))
+    network = line.network(line.pipe_of_length(length, at_survey_points=True))
     return replace(network, bundles=[open_to_air(network.bundles[0])], end_head=end_head)
 
 
@@ -203,7 +203,9 @@ def with_flush_manifolds(block: Block, diameter: float, valve_head: float) -> Ne
     A flush manifold is like the manifold but for its bore: it has one row spacing of pipe, and one take-off's loss,
     after each row. Its valve is one row spacing past the last lateral, along the manifold's slope.
     """
-    kinds = [kind._replace(end_open=True) for kind in kinds_of_lateral(block.line, block.lengths, every_bend=True)]
+    kinds = [
+        kind._replace(end_open=True) for kind in kinds_of_lateral(block.line, block.lengths, at_survey_points=True)
+    ]
     manifold, collectors = block.manifold, []
     for side in sorted({kind.side for kind in kinds}):
         ends = np.full(np.flatnonzero(block.lengths[side])[-1] + 1, -np.inf)

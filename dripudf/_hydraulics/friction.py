@@ -77,8 +77,8 @@ class Friction:
         if METHODS[self.method].all_regimes:
             return self._equation(Re, eps_D, diameter)
         turbulent = self._equation(np.maximum(Re, RE_TURBULENT), eps_D, diameter)
-        short = np.maximum(RE_TURBULENT - Re, 0) / (RE_TURBULENT - RE_LAMINAR)
-        return np.where(Re <= RE_LAMINAR, 64 / Re, turbulent + short * (64 / RE_LAMINAR - turbulent))
+        laminar_weight = np.maximum(RE_TURBULENT - Re, 0) / (RE_TURBULENT - RE_LAMINAR)
+        return np.where(Re <= RE_LAMINAR, 64 / Re, turbulent + laminar_weight * (64 / RE_LAMINAR - turbulent))
 
     def product(self, Re: Array, eps_D: Real, diameter: Real) -> tuple[Array, Array]:
         """f·Re and d(f·Re²)/dRe, which stay finite where the water stands still."""

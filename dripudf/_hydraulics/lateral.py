@@ -70,15 +70,15 @@ class Line:
         """The most that the survey, the sections and the limit on size allow."""
         return min(self.spacing.count(self.ground.reach), MAX_EMITTERS)
 
-    def pipe(self, n: int, blank_end: float = 0.0, every_bend: bool = False) -> Pipe:
+    def pipe(self, n: int, blank_end: float = 0.0, at_survey_points: bool = False) -> Pipe:
         """The lateral with n emitters. It ends at the last, or at `blank_end` if blank pipe runs on to there."""
         pattern, sections, ground = self.spacing.pattern, self.spacing.sections, self.ground
         distance = self.spacing.distances(n)
         length: Real = pattern.spacing
         has_outlet: Real = 1.0
         relative_k = None
-        if not self.spacing.plain or (every_bend and ground.survey is not None):
-            if (joints := self._joints(distance, blank_end, every_bend)).size:
+        if not self.spacing.plain or (at_survey_points and ground.survey is not None):
+            if (joints := self._joints(distance, blank_end, at_survey_points)).size:
                 places = np.searchsorted(distance, joints)
                 distance, has_outlet = np.insert(distance, places, joints), np.insert(np.ones(n), places, 0)
                 relative_k = has_outlet
@@ -101,10 +101,10 @@ class Line:
         losses = self.K_per_Re, self.equivalent_length, self.roughness, self.viscosity, self.friction
         return Pipe(distance, length, elevation, rise, diameter, K, *losses, relative_k, has_outlet)
 
-    def pipe_of_length(self, length: float, every_bend: bool = False) -> Pipe:
-        return self.pipe(self.spacing.count(length), self.spacing.blank_end(length), every_bend)
+    def pipe_of_length(self, length: float, at_survey_points: bool = False) -> Pipe:
+        return self.pipe(self.spacing.count(length), self.spacing.blank_end(length), at_survey_points)
 
-    def _joints(self, emitters: Array, blank_end: float, every_bend: bool) -> Array:
+    def _joints(self, emitters: Array, blank_end: float, at_survey_points: bool) -> Array:
         """The nodes that have no emitter: a blank end, and the starts of sections and the bends of the ground.
 
         These matter in a stretch that is longer than the dripline's spacing. Zones always start exactly.
@@ -112,7 +112,10 @@ class Line:
         sections, survey = self.spacing.sections, self.ground.survey
         nodes = np.concatenate([[0], emitters, [blank_end] if blank_end > emitters[-1] + _SHORTEST else []])
         joints = [nodes[len(emitters) + 1 :]]
-        for places, always in ((sections and sections.start, self.spacing.zoned), (survey and survey[0], every_bend)):
+        for places, always in (
+            (sections and sections.start, self.spacing.zoned),
+            (survey and survey[0], at_survey_points),
+        ):
             if places is not None:
                 places = places[(places > 0) & (places < nodes[-1])]
                 after = np.searchsorted(nodes, places)
@@ -150,7 +153,7 @@ class Line:
         length = pattern.period / pattern.group_size + self.equivalent_length
         return n * (f * length / self.diameter / LOSS_POWER + self.K / 3) * velocity_head(velocity)
 
-    def loss_relief(self, loss: float, inlet_head: float) -> float:
+    def loss_reduction_factor(self, loss: float, inlet_head: float) -> float:
         """The factor by which a loss is smaller than `rough_loss`, because it lowers the emitters' flow.
 
         The mean head falls by about 3/4 of the loss, and the loss goes as flow^1.8: hence 1.35.
@@ -163,6 +166,6 @@ class Line:
         static = inlet_head - pipe.elevation
         if (lowest := static.item(static.argmin())) > 0 and inlet_head > 0 and self.spacing.sections is None:
             loss = self.rough_loss(n, static.item(n // 2))
-            loss = min(loss / self.loss_relief(loss, inlet_head), 0.8 * lowest)
+            loss = min(loss / self.loss_reduction_factor(loss, inlet_head), 0.8 * lowest)
             static += (np.arange(n - 1.0, -1, -1) / n) ** LOSS_POWER * loss - loss
         return static[None]

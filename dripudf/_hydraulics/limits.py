@@ -28,6 +28,7 @@ class Limit(Enum):
 
 
 _LIMITS = tuple(Limit)
+SUCTION = -1e-6  # m: a head under this is beyond the solver's error
 
 
 class Figures(NamedTuple):
@@ -40,25 +41,29 @@ class Figures(NamedTuple):
     highest_head: float  # anywhere
     least_over_mean: float  # of the emitters' flows
     manifold_velocity: float = 0.0
+    siphons: bool = False  # water would have to pass a crest between emitters, above the pressure line
 
 
 def measure(laterals: Sequence[Solved], upstream_head: float, manifold_velocity: float = 0.0) -> Figures:
     """`upstream_head` is the highest head upstream of the laterals: at the inlet, or in the manifold."""
     least, most, total, count = math.inf, 0.0, 0.0, 0
     loss, velocity, lowest, highest = 0.0, 0.0, math.inf, upstream_head
+    siphons = False
     for each in laterals:
         head, _, carried, lost = each.flows
         flows, at_emitters, diameter = each.relative_flows(), each.emitter_heads(), each.pipe.diameter
         # Picking by position is much quicker than min() and max() on arrays this short.
         least, most = min(least, flows.item(flows.argmin())), max(most, flows.item(flows.argmax()))
         lowest, highest = min(lowest, at_emitters.item(at_emitters.argmin())), max(highest, head.item(head.argmax()))
+        if each.pipe.relative_k is not None:
+            siphons = siphons or bool(((head < SUCTION) & (carried > 0)).any())
         inflows = carried[:, 0].tolist()
         total += sum(inflows) if each.pipe.relative_k is None else float(flows.sum())
         count, loss = count + flows.size, max(loss, *np.add.reduce(lost, 1).tolist())
         fastest = max(inflows) / area(diameter) if isinstance(diameter, float) else each.velocity().max()
         velocity = max(velocity, fastest)
     variation, ratio = (1 - least / most, least * count / total) if most > 0 else (1.0, 0.0)
-    return Figures(variation, loss, float(velocity), lowest, highest, ratio, manifold_velocity)
+    return Figures(variation, loss, float(velocity), lowest, highest, ratio, manifold_velocity, siphons)
 
 
 @dataclass(frozen=True)
@@ -83,7 +88,7 @@ class Limits:
             figures.lowest_head < self.lowest_head,
             figures.highest_head > self.highest_head,
             self.manufacturing_EU * figures.least_over_mean < self.EU,
-            figures.flow_variation > 1 - DRY_SHARE,
+            figures.flow_variation > 1 - DRY_SHARE or figures.siphons,
         )
         return list(compress(_LIMITS, broken))
 

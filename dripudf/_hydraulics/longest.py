@@ -60,7 +60,7 @@ class _Search:
 
     def __init__(self, line: Line, limits: Limits) -> None:
         self._line, self._limits, self._allowed_loss = line, limits, limits.allowed_loss(line)
-        self._loss_power = LOSS_POWER / line.loss_relief(self._allowed_loss, line.inlet_head)
+        self._loss_power = LOSS_POWER / line.loss_reduction_factor(self._allowed_loss, line.inlet_head)
         ground, uniform = line.ground, line.spacing.even and line.spacing.sections is None
         self._variation_only_grows = line.emitter.x >= 0 and ground.survey is None and (ground.slope >= 0 or uniform)
         self._trials: dict[int, _Trial] = {}

@@ -37,7 +37,7 @@ class OpenRows:
     def __init__(self, block: Block, end_head: float) -> None:
         self._block, self._end_head, self._n_rows = block, end_head, block.lengths.shape[1]
         self._closed = block.network.kinds()
-        self._open = [open_to_air(kind) for kind in kinds_of_lateral(block.line, block.lengths, every_bend=True)]
+        self._open = [open_to_air(kind) for kind in kinds_of_lateral(block.line, block.lengths, at_survey_points=True)]
         self._tables, self._flush = cache(self._tabulate), cache(self._solve)
 
     def _solve(self, first: int, count: int, inlet_head: float) -> Flushed:

@@ -43,13 +43,13 @@ def solve(network: Network, heads: Sequence[Array] | None = None, end_flows: _En
     """The flows of each bundle. `heads` and `end_flows` are a first guess, and open ends need the second."""
     pipes = [bundle.pipe for bundle in network.bundles] + ([network.manifold] if network.manifold else [])
     inlet_head = network.inlet_head if isinstance(network.inlet_head, float) else network.inlet_head.max()
-    head_at_work = inlet_head - min(0, *(pipe.elevation.item(pipe.elevation.argmin()) for pipe in pipes)) + 1e-3
+    reference_head = inlet_head - min(0, *(pipe.elevation.item(pipe.elevation.argmin()) for pipe in pipes)) + 1e-3
     if heads is None:
         static = network.static_heads()
         heads = [static[bundle.rows, None] - bundle.pipe.elevation for bundle in network.bundles]
-    solution = _plain(network, heads, end_flows, head_at_work) or _interior_point(network, end_flows, head_at_work)
+    solution = _plain(network, heads, end_flows, reference_head) or _interior_point(network, end_flows, reference_head)
     if solution is None and end_flows is not None:
-        solution = _by_trial_end_flows(network, end_flows, head_at_work)
+        solution = _by_trial_end_flows(network, end_flows, reference_head)
     if solution is None:
         raise DripError(
             "the pressures do not settle to a steady flow. Shorten the line, or check the emitter's figures"
@@ -57,21 +57,21 @@ def solve(network: Network, heads: Sequence[Array] | None = None, end_flows: _En
     return solution
 
 
-def _holds(network: Network, balances: Sequence[Balance], end_flows: _EndFlows, head_at_work: float) -> bool:
-    allowed = TOLERANCE * head_at_work
+def _holds(network: Network, balances: Sequence[Balance], end_flows: _EndFlows, reference_head: float) -> bool:
+    allowed = TOLERANCE * reference_head
     if abs(np.add.reduce(balances[-1].residual[-1])) > allowed:  # one lateral is enough to refuse most trials
         return False
     return energy_error(balances) < allowed and (
         end_flows is None
         or network.end_head is None
-        or open_ends.end_error(network, [each.flows.head for each in balances], end_flows, _LEEWAY * head_at_work)
+        or open_ends.end_error(network, [each.flows.head for each in balances], end_flows, _LEEWAY * reference_head)
         < allowed
     )
 
 
-def _plain(network: Network, heads: Sequence[Array], end_flows: _EndFlows, head_at_work: float) -> list[Flows] | None:
+def _plain(network: Network, heads: Sequence[Array], end_flows: _EndFlows, reference_head: float) -> list[Flows] | None:
     """Full Newton steps, for as long as every node has pressure."""
-    pipes, leeway = [bundle.pipe for bundle in network.bundles], _LEEWAY * head_at_work
+    pipes, leeway = [bundle.pipe for bundle in network.bundles], _LEEWAY * reference_head
     steps, suction_steps = (_PLAIN_STEPS, 0) if network.end_head is None else (2 * _PLAIN_STEPS, _SUCTION_STEPS)
     for _ in range(steps):
         if all(head.item(head.argmin()) > 0 for head in heads):
@@ -80,12 +80,12 @@ def _plain(network: Network, heads: Sequence[Array], end_flows: _EndFlows, head_
             if network.end_head is None or not all(head.min() > -2 * leeway for head in heads):
                 if not suction_steps:
                     break
-                heads = [np.where(head > -2 * leeway, head, 1e-3 * head_at_work) for head in heads]
+                heads = [np.where(head > -2 * leeway, head, 1e-3 * reference_head) for head in heads]
                 suction_steps -= 1
             curves = [network.emitter.curve(np.maximum(head, 0)) for head in heads]  # a crest holds an open end back
         emitted = [pipe.scaled(flow) for pipe, (flow, _) in zip(pipes, curves)]
         balances, manifold = balance(network, heads, emitted, end_flows)
-        if _holds(network, balances, end_flows, head_at_work):
+        if _holds(network, balances, end_flows, reference_head):
             return [each.flows for each in balances]
         slopes = [flow / head * exponent for head, flow, (_, exponent) in zip(heads, emitted, curves)]
         if end_flows is None or network.end_head is None:
@@ -96,22 +96,22 @@ def _plain(network: Network, heads: Sequence[Array], end_flows: _EndFlows, head_
     return None
 
 
-def _interior_point(network: Network, end_flows: _EndFlows, head_at_work: float) -> list[Flows] | None:
+def _interior_point(network: Network, end_flows: _EndFlows, reference_head: float) -> list[Flows] | None:
     """Newton steps along the path q·s = μ. At a joint, q is what an emitter would give there, and none of it leaves."""
     emitter, pipes = network.emitter, [bundle.pipe for bundle in network.bundles]
     shapes = [(len(bundle.rows), len(bundle.pipe.distance)) for bundle in network.bundles]
-    pressure = [np.full(shape, 0.5 * head_at_work) for shape in shapes]
-    suction = [np.full(shape, 0.5 * head_at_work) for shape in shapes]
-    full_flow = float(emitter.flow(head_at_work)[0])
+    pressure = [np.full(shape, 0.5 * reference_head) for shape in shapes]
+    suction = [np.full(shape, 0.5 * reference_head) for shape in shapes]
+    full_flow = float(emitter.flow(reference_head)[0])
     relative_barrier = _FIRST_BARRIER
     for _ in range(_INTERIOR_STEPS):
-        barrier = relative_barrier * head_at_work * full_flow
+        barrier = relative_barrier * reference_head * full_flow
         curves = [emitter.curve(p, rounding=relative_barrier**0.5) for p in pressure]
         heads = [p - barrier / flow for p, (flow, _) in zip(pressure, curves)]
         emitted = [pipe.scaled(flow) for pipe, (flow, _) in zip(pipes, curves)]
         balances, manifold = balance(network, heads, emitted, end_flows)
         if relative_barrier < TOLERANCE and (
-            solution := _end_of_path(network, pressure, suction, end_flows, head_at_work)
+            solution := _end_of_path(network, pressure, suction, end_flows, reference_head)
         ):
             return solution
         # A change of h is shared between p and s. These are dp/dh, and then dq/dh.
@@ -120,9 +120,11 @@ def _interior_point(network: Network, end_flows: _EndFlows, head_at_work: float)
         if end_flows is None or network.end_head is None:
             changes = newton.step(network, balances, manifold, slopes)
         else:
-            leeway = max(relative_barrier**0.5, _LEEWAY) * head_at_work  # more than the path's own distance from h = 0
+            leeway = (
+                max(relative_barrier**0.5, _LEEWAY) * reference_head
+            )  # more than the path's own distance from h = 0
             changes, end_flows = open_ends.step(network, balances, manifold, slopes, end_flows, leeway)
-        near_path = end_flows is None or energy_error(balances) < relative_barrier**0.5 * head_at_work
+        near_path = end_flows is None or energy_error(balances) < relative_barrier**0.5 * reference_head
         for i, (flow, x) in enumerate(curves):
             growth = changes[i] * shares[i] / pressure[i]
             # A fall is taken in flow and a rise in pressure: on a concave curve, that is the shorter step each time.
@@ -138,28 +140,28 @@ def _interior_point(network: Network, end_flows: _EndFlows, head_at_work: float)
 
 
 def _end_of_path(
-    network: Network, pressure: Sequence[Array], suction: Sequence[Array], end_flows: _EndFlows, head_at_work: float
+    network: Network, pressure: Sequence[Array], suction: Sequence[Array], end_flows: _EndFlows, reference_head: float
 ) -> list[Flows] | None:
     """The solution that the path leads to, if it satisfies the equations already."""
     flow = network.emitter.flow
-    trickle = _TRICKLE * flow(head_at_work)
+    trickle = _TRICKLE * flow(reference_head)
     heads = [np.where((s > p) & (flow(p) < trickle), p - s, p) for p, s in zip(pressure, suction)]
     emitted = [bundle.pipe.scaled(flow(head)) for bundle, head in zip(network.bundles, heads)]
     balances, _ = balance(network, heads, emitted, end_flows)
-    return [each.flows for each in balances] if _holds(network, balances, end_flows, head_at_work) else None
+    return [each.flows for each in balances] if _holds(network, balances, end_flows, reference_head) else None
 
 
-def _by_trial_end_flows(network: Network, end_flows: Sequence[Array], head_at_work: float) -> list[Flows] | None:
+def _by_trial_end_flows(network: Network, end_flows: Sequence[Array], reference_head: float) -> list[Flows] | None:
     """The last resort for open ends, where a line runs at zero pressure and full steps swing its end flow to and fro.
 
     The network is solved with fixed end flows, which are then corrected by a Newton step within a trust region. The
     region is halved when a flow turns back, as in bisection, and grows while it holds the flow back.
     """
-    fixed, leeway = replace(network, end_head=None), _TRIAL_TOLERANCE * head_at_work
+    fixed, leeway = replace(network, end_head=None), _TRIAL_TOLERANCE * reference_head
     most_change: Real = np.concatenate(end_flows).max()
     last_change: Real = 0.0
     for _ in range(_END_FLOW_TRIALS):
-        if (solution := _interior_point(fixed, end_flows, head_at_work)) is None:
+        if (solution := _interior_point(fixed, end_flows, reference_head)) is None:
             break
         heads = [each.head for each in solution]
         if open_ends.end_error(network, heads, end_flows, leeway) < leeway / 2:

@@ -94,9 +94,7 @@ class Block:
             yield doubt(f"Row {last} has figures of its own, but [block_n_rows] is {self.n_rows}, so it is left out.")
         blank = np.isnan(self._own[:, 1])
         if blank.any() and not blank.all() and self.typed.block_L_other_m is None:
-            yield doubt(
-                f"Row {blank.argmax() + 1} has no [block_own_other], but other rows do. Type 0 if it has no lateral there."
-            )
+            yield doubt(f"Row {blank.argmax() + 1} has no [block_own_other], but other rows do. Type 0 for none.")
         for side in (self.lengths, self.others):
             around = np.pad(side, 1, "reflect") if len(side) > 2 else np.zeros(len(side) + 2)
             shorter, longer = np.minimum(around[:-2], around[2:]), np.maximum(around[:-2], around[2:])

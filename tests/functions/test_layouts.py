@@ -176,6 +176,8 @@ def test_blank_pipe_is_checked_along_the_ground():
 
     assert d.LATERAL_CHECK(*ORCHARD, 50, **site(-5))["verdict"][0] == "FAIL"  # 120 kPa and 5 m more
     assert "crest is above the pressure line" in d.LATERAL(*ORCHARD, 50, **site(13))["notes"]
+    assert d.LATERAL_CHECK(*ORCHARD, 50, **site(13))["note"][0] == "the water cannot pass a crest"  # 120 kPa is 12.2 m
+    assert d.LMAX(*ORCHARD, **site(13)) == 9.75  # the last emitter before the blank pipe, at 13 × 0.75 m
     assert d.LATERAL(*ORCHARD, 50, **site(2))["notes"] == ""
 
 

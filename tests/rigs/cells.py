@@ -14,7 +14,9 @@ def in_cells(result):
     if np.ndim(result) == 0:
         return result
     rows = [["" if isinstance(cell, float) and math.isnan(cell) else cell for cell in row] for row in result]
-    return rows[0] if len(rows) == 1 else rows
+    if len(rows) == 1:
+        return rows[0][0] if len(rows[0]) == 1 else rows[0]
+    return rows
 
 
 def as_range(argument):

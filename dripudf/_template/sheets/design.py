@@ -19,16 +19,8 @@ from ..kit.words import Live, Verbatim, localised, text_formula
 NAME = "Design"
 EXAMPLE = "Perboni 1: Mondragon Irridrip plus"
 
-_WIDER = {
-    0: 70,
-    1: 70,
-    2: 70,
-    3: 96,
-    4: 70,
-    8: 76,
-    9: 76,
-    17: 66,
-}  # pixels, by column: for labels, and for text with a unit
+# Pixels, by column: for labels, headings, and text with a unit.
+_WIDER = {0: 70, 1: 70, 2: 70, 3: 84, 4: 64, 8: 76, 9: 76, 12: 70, 14: 40, 15: 72, 17: 66}
 _LONGEST = (
     "LMAX(used_D_mm,used_spacing_m,used_k_flow,used_x,used_K_local,P_in_kPa,q_var,loss_max_m,V_max,P_min_kPa,slope,T_C,"
     "method,options,field_terrain,field_sections)"
@@ -210,4 +202,4 @@ def _grid(panel: Panel, job: JobCells) -> None:
     page.inputs(typed, "grid_P_kPa", (), "P_in_kPa")
     page.array(used, job.column("grid.P_kPa", unit="kPa", rows=rows), number="0.0")
     page.array(lengths, job.column(*GRID, unit="m", rows=rows), number="0")
-    panel.why("grid_why", job.text("grid_why", 2), 2, "note")
+    panel.why("grid_why", job.text("grid_why", 2), 3, "note")
