@@ -38,7 +38,11 @@ class Entered(NamedTuple):
 
 
 def _rows(name: str, given: Any) -> list[list[Any]]:
-    return [] if given is None else grid_of(name, given).tolist()
+    """An error that stands for the whole range is passed on. One in a cell of a range becomes a finding."""
+    rows: list[list[Any]] = [] if given is None else grid_of(name, given).tolist()
+    if len(rows) == 1 and len(rows[0]) == 1:
+        refuse_error(name, rows[0][0])
+    return rows
 
 
 def _settings(given: Any) -> dict[str, Any]:
