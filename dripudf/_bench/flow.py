@@ -98,6 +98,7 @@ def _add_statistics(form: Form, catches: Catches, standard: str) -> None:
         "flow_sd": (cv * catches.means).tolist(),
         "flow_cv": cv.tolist(),
         "flow_class": [None if np.isnan(each) else form.word(classes.cv_class(each, standard)) for each in cv],
+        "flow_scale": standard.title() if standard == "solomon" else standard.upper(),
         "flow_mean_cv": catches.mean_cv,
         "flow_bottom_kPa": np.nanmin(catches.P),
         "flow_top_kPa": np.nanmax(catches.P),
@@ -125,6 +126,12 @@ def _add_curve(form: Form, catches: Catches, curve: Curve, maker: tuple[float, f
         form.remark(
             "No reading is below the compensating range, so it is taken to start at the lowest pressure tested."
         )
+    if curve.regulation is not None and len(below := set(catches.P[flowing & (curve.regulation > catches.P)])) == 1:
+        form.remark(
+            f"The start of the compensating range rests on the one pressure below it, {min(below):g} kPa, "
+            "where a slip would not show. Test another low pressure."
+        )
+    results["flow_x_se"] = curve.x_se
     for how in FITS:
         try:
             fit = FUNCTIONS["FIT_EMITTER"].body(Data(catches.P[flowing]), Data(catches.means[flowing]), how)

@@ -59,6 +59,7 @@ class Curve(NamedTuple):
     r2: float | None
     compensates: bool = False
     regulation: float | None = None
+    x_se: float | None = None
 
     def flow(self, P: Array) -> Array:
         return compensating.Compensation(self.k, self.x, self.regulation, self.r2).flow(P)
@@ -72,9 +73,11 @@ def fit_curve(P: Array, q: Array, how: str) -> Curve | None:
     if len(set(P)) >= compensating.LEAST_PRESSURES:
         k, x, regulation, r2 = compensating.fit(P, q)
         if round(x, 9) <= COMPENSATING_X:
-            return Curve(k, x, r2, True, regulation)
+            within = (regulation or 0) * (1 - 1e-9) <= P
+            se = least_squares.power_by_logs(P[within], q[within]).se if least_squares.varies(P[within]) else None
+            return Curve(k, x, r2, True, regulation, se)
     try:
         fit = (least_squares.power_by_logs if how == "log" else least_squares.power_nonlinear)(P, q)
     except DripError:
         return None
-    return Curve(fit.a, fit.b, fit.r2)
+    return Curve(fit.a, fit.b, fit.r2, x_se=fit.se)

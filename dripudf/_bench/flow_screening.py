@@ -13,6 +13,8 @@ from .form import Form
 _LEAST_EMITTERS = 5  # for a CV
 _MOST_RESIDUAL = 0.05  # of a pressure's mean flow from the others' curve
 _MOST_LOWEST_RESIDUAL = 0.1  # at the lowest pressure, where real emitters leave it: Hidrodrip II by 5 %
+_LEAST_END_RESIDUAL = 0.03  # at the lowest or highest pressure, however well the others agree
+_LEAST_SCATTER, _END_DEVIATIONS = 0.003, 5.0
 _USUAL_X = -0.15, 1.05
 _USUAL_FLOWS = 0.1, 150.0  # L/h
 _LEAST_TOP_KPA = 40.0
@@ -70,7 +72,8 @@ def _check_curve(form: Form, P: Array, q: Array, how: str) -> None:
             "Check that column's pressure and duration."
         )
         if (without := fit_curve(np.delete(P, place), np.delete(q, place), how)) is not None:
-            form.doubt(f"Without that pressure, k would be {without.k:.4f} and x would be {without.x:.3f}.")
+            x = round(without.x, 3) or 0.0  # never −0.000
+            form.doubt(f"Without that pressure, k would be {without.k:.4f} and x would be {x:.3f}.")
     elif (worst := _largest_residual(P, q)) > (_MOST_RESIDUAL if count > 3 else _MOST_RESIDUAL / 2):
         form.doubt(
             f"The mean flows lie up to {worst:.0%} from the curve. Check the pressures and durations. "
@@ -104,8 +107,24 @@ def _outlying_pressure(P: Array, q: Array) -> tuple[int, float] | None:
     if curve.compensates and residual < 0 and is_lowest:
         return None  # it may be below the compensating range
     allowed = _MOST_LOWEST_RESIDUAL if is_lowest else _MOST_RESIDUAL
+    if P[place] == P.max() or (is_lowest and curve.regulation is None):
+        allowed = min(allowed, _allowed_at_end(np.delete(P, place), P[place], scatter, curve.regulation))
     fits_whole = curve.compensates and _largest_residual(P, q) < _MOST_RESIDUAL / 3
     return (place, expected) if abs(residual) > max(allowed, 4 * scatter) and not fits_whole else None
+
+
+def _allowed_at_end(others: Array, P: float, scatter: float, regulation: float | None) -> float:
+    """A prediction interval for ln q at P, from the other pressures' root-mean-square residual, `scatter`.
+
+    An end pressure has the most leverage on x, so it is held to what the others' own agreement allows.
+    """
+    from scipy.special import stdtrit
+
+    logs, count = np.log(np.maximum(others, regulation or 0)), len(others)
+    freedom = max(count - 2 - (regulation is not None), 1)
+    deviation = max(scatter * np.sqrt(count / freedom), _LEAST_SCATTER)
+    error = deviation * np.sqrt(1 + 1 / count + (np.log(P) - logs.mean()) ** 2 / (count * logs.var()))
+    return float(max(_LEAST_END_RESIDUAL, max(_END_DEVIATIONS, stdtrit(freedom, 0.975)) * error))
 
 
 def _check_sizes(form: Form, P: Array, q: Array, emitters: int) -> None:

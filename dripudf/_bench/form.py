@@ -23,12 +23,19 @@ Rows = Sequence[Sequence[Any]]
 _LABEL = re.compile(r'"[^"]*"|\[(\w+)\]')
 _NOT_READ = re.compile(r"\s*([-–—]+|n\.?/?[ad]\.?)\s*", re.I)
 _MOST_NAMED = 3  # findings of one kind
+_WARMEST_C = 40.0  # of a bench's water; room temperature in °F is above it
+_MOST_APART_C = 8.0
 _MANOMETER = at_least_zero("", "mm")
 
 
 def is_not_read(cell: Any) -> bool:
     """Empty, or what people write for a reading that they did not take: a dash, or n/a."""
     return is_blank(cell) or (isinstance(cell, str) and _NOT_READ.fullmatch(cell) is not None)
+
+
+def _is_bare(cell: Any) -> bool:
+    """A temperature that is typed with its unit is taken as meant."""
+    return not (isinstance(cell, str) and re.search("[cfk]", cell, re.I))
 
 
 class Incomplete(Exception):
@@ -56,6 +63,17 @@ class Form:
         if is_blank(self.settings.get(name)):
             self.findings.append(missing(f"Fill in [{name}]."))
         return self.optional(name)
+
+    def temperature(self, name: str, default: float | None = None) -> Any:
+        celsius = self.optional(name, default)
+        if celsius is not None and celsius > _WARMEST_C and _is_bare(self.settings.get(name)):
+            self.doubt_heat(name, celsius)
+        return celsius
+
+    def doubt_heat(self, name: str, celsius: float) -> None:
+        self.doubt(
+            f"[{name}] is {celsius:g} °C, which is hot for a bench. If it is in °F, or is right, type it with its unit."
+        )
 
     def stop_if_incomplete(self) -> None:
         if worst(self.findings) >= Level.MISSING:
@@ -183,12 +201,39 @@ class Table:
 
     def temperatures(self, name: str, default: float | None, needed: Array) -> Array:
         read = self.numbers(name)
+        self.check_temperatures(name, np.where(needed, read, np.nan))
         if default is None and (count := int((needed & np.isnan(read)).sum())):
             self.form.remark(
                 f"The water is taken to be at {DEFAULT_T_C:g} °C where no temperature is given ({count} of "
                 f"{needed.sum()})."
             )
         return np.where(np.isnan(read), DEFAULT_T_C if default is None else default, read)
+
+    def check_temperatures(self, name: str, celsius: Array) -> None:
+        """Doubts the few that are far from all the others, and any others that are too hot."""
+        given = ~np.isnan(celsius)
+        if not given.any():
+            return
+        bare, usual = given & np.array([_is_bare(cell) for cell in self.cells[name]]), np.nanmedian(celsius)
+        hot, apart = celsius > _WARMEST_C, np.abs(celsius - usual) > _MOST_APART_C
+        is_isolated = given.sum() >= 3 and apart.sum() <= max(1, given.sum() // 4)
+        apart &= (
+            bare & is_isolated & (np.abs(celsius - usual) > 2 * np.abs(celsius - usual)[given & ~apart].max(initial=0))
+        )
+        self.form.add_first_few(
+            doubt(
+                f"In column {self.row_numbers[i]}, the water is at {celsius[i]:g} °C, "
+                f"but in the others it is near {usual:.0f} °C."
+                if self._in_columns
+                else f"In row {self.row_numbers[i]}, the water is at {celsius[i]:g} °C, "
+                f"but in the others it is near {usual:.0f} °C."
+            )
+            for i in np.flatnonzero(apart).tolist()
+        )
+        if apart.any():
+            self.form.doubt("If that temperature is right, type it with its unit.")
+        if (hot := hot & bare & ~apart).any():
+            self.form.doubt_heat(name, celsius[hot].max())
 
     def complete(self, *names: str, among: Array | None = None) -> Array:
         """The rows that have all those readings. One that has only some is named in a doubt."""

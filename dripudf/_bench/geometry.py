@@ -24,7 +24,7 @@ def _call(function: str, *arguments: Any) -> Any:
 
 def reduce_in_line(form: Form, rows: Rows, _: Rows) -> None:
     table = Table(form, "inline", rows)
-    D_mm, celsius = form.required("inline_D_mm"), form.optional("inline_T", DEFAULT_T_C)
+    D_mm, celsius = form.required("inline_D_mm"), form.temperature("inline_T", DEFAULT_T_C)
     names = "inline_full", "inline_empty", "inline_length"
     used = table.complete(*names)
     full, empty, length = (table.numbers(name) for name in names)

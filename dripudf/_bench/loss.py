@@ -14,7 +14,7 @@ from .._hydraulics.friction import darcy_loss
 from .._job.findings import reasons
 from .._lab import friction_curve
 from .._lab.local_loss import LossTest, compare_samples
-from . import loss_working, pipe, screening
+from . import loss_screening, loss_working, pipe, screening
 from .fields import BLASIUS, BLIND, FITTED
 from .form import Form, Incomplete, Rows, Table
 from .screening import Run
@@ -44,7 +44,7 @@ def reduce(form: Form, rows: Rows, pipe_rows: Rows, row_numbers: Sequence[int] =
     is_paired = source == BLIND and not table.has("loss_blind_flow").any() and not table.has("loss_blind_T").any()
     used = table.complete("loss_flow", "loss_total", *["loss_blind"] * is_paired)
     flow, total = table.numbers("loss_flow", flow_unit) * LH, table.numbers("loss_total", loss_units)
-    celsius = table.temperatures("loss_T", form.optional("loss_default_T"), used)
+    celsius = table.temperatures("loss_T", form.temperature("loss_default_T"), used)
     samples = _samples(table, used)
     if (chosen := form.optional("loss_chosen_sample")) is not None:
         used = used & _rows_of(form, samples, chosen)
@@ -55,15 +55,22 @@ def reduce(form: Form, rows: Rows, pipe_rows: Rows, row_numbers: Sequence[int] =
     viscosity = water.kinematic_viscosity(celsius[used])
     run = Run("loss_total", np.flatnonzero(used), flow[used], total[used], viscosity, D_mm * MM, length)
     names = list(dict.fromkeys(samples[used].tolist()))
-    outlying = np.any([screening.outlying_rows(table, run.only(samples[used] == name)) for name in names], axis=0)
+    outlying = np.zeros(table.size, dtype=bool)
     if blind is not None:
         blind = blind.only(used[blind.rows]) if is_paired else blind
-        outlying = outlying | screening.outlying_rows(table, blind)
+        outlying = screening.outlying_rows(table, blind)
     elif source == FITTED:
         blind = _pipe_test(form, pipe_rows, run.diameter)
     else:
         form.remark("Friction is by Blasius, so K depends strongly on the diameter. A blind pipe gives a surer K.")
     test = _with_friction(form, run, emitters, blind, is_paired)
+    in_doubt = bool(reasons(form.findings))  # a wrong friction would pass for a fault of the total losses
+    for rows_of_sample in (samples[used] == name for name in names):
+        sample = run.only(rows_of_sample)
+        if in_doubt:
+            outlying |= screening.outlying_rows(table, sample)
+        else:
+            outlying |= loss_screening.screen(table, sample, test.only(rows_of_sample))
     loss_working.add_rows(form, table, used, test, celsius[used], outlying)
     sound = ~outlying[used]
     sound_blind = blind.only(~outlying[blind.rows]) if blind is not None and source == BLIND else blind
@@ -116,6 +123,7 @@ def _blind_run(
         table.complete("loss_blind", "loss_blind_flow")
         flow = table.numbers("loss_blind_flow", flow_unit) * LH
     loss, temperatures = table.numbers("loss_blind", loss_units), table.numbers("loss_blind_T")
+    table.check_temperatures("loss_blind_T", np.where(np.isnan(loss), np.nan, temperatures))
     rows = np.flatnonzero(~np.isnan(flow + loss))
     viscosity = water.kinematic_viscosity(np.where(np.isnan(temperatures), celsius, temperatures)[rows])
     return Run("loss_blind", rows, flow[rows], loss[rows], viscosity, diameter, length)

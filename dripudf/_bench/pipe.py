@@ -30,7 +30,7 @@ def screened(form: Form, rows: Rows) -> tuple[Table, Run, Array]:
     form.stop_if_incomplete()
     used = table.complete("pipe_flow", "pipe_reading")
     flow, loss = table.numbers("pipe_flow", flow_unit), table.numbers("pipe_reading", loss_units)
-    celsius = table.temperatures("pipe_T", form.optional("pipe_default_T"), used)[used]
+    celsius = table.temperatures("pipe_T", form.temperature("pipe_default_T"), used)[used]
     form.stop_if_incomplete()
     if used.sum() < 2:
         raise form.stop("At least two complete rows of readings are needed.")

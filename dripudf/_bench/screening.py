@@ -65,11 +65,10 @@ def _expected_losses(run: Run) -> Array | None:
     return np.asarray(run.smooth_loss * np.exp(np.median(y - slope * x) + slope * at))
 
 
-def outlying_rows(table: Table, run: Run) -> Array:
-    """Names each reading that is far from the others' curve, both as a ratio and in metres. Gives a flag per row."""
-    flags = np.zeros(table.size, dtype=bool)
+def far_readings(run: Run) -> tuple[Array, Array]:
+    """Whether each reading is far from the others' curve, both as a ratio and in metres; and that curve's losses."""
     if (expected := _expected_losses(run)) is None:
-        return flags
+        return np.zeros(len(run.rows), dtype=bool), run.loss
     turbulent, ratio = run.Re >= RE_TURBULENT, np.log(np.maximum(run.loss / expected, 1e-9))
     by_ratio = np.where(
         turbulent,
@@ -77,13 +76,18 @@ def outlying_rows(table: Table, run: Run) -> Array:
         np.abs(ratio) > np.log(_LAMINAR_FACTOR),
     )
     resolution = _RESOLUTION * float(np.quantile(run.loss, 0.75, method="lower"))
-    far = by_ratio & (np.abs(run.loss - expected) > resolution)
+    return by_ratio & (np.abs(run.loss - expected) > resolution), expected
+
+
+def outlying_rows(table: Table, run: Run, excess: Array | float = 0.0) -> Array:
+    """Names each far reading, and gives a flag per row. `excess` has been taken off the losses as they were read."""
+    flags, (far, expected) = np.zeros(table.size, dtype=bool), far_readings(run)
     table.form.add_first_few(
         doubt(
             f"In row {table.row_numbers[row]}, [{run.name}] is {loss:.3g} m, "
             f"but the other rows suggest {usual:.3g} m at that flow."
         )
-        for row, loss, usual in zip(run.rows[far], run.loss[far], expected[far])
+        for row, loss, usual in zip(run.rows[far], (run.loss + excess)[far], (expected + excess)[far])
     )
     flags[run.rows[far]] = True
     return flags

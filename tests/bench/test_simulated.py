@@ -1,8 +1,12 @@
 """Hundreds of seeded benches: clean ones raise no doubt, and a slip is harmless or is named. `-s` prints the counts."""
 
+import re
+
 import pytest
 from pytest import approx
 from rigs.benches import FRICTIONS, FlowBench, LossBench
+
+from dripudf._bench.run import run
 
 
 @pytest.mark.parametrize("friction", FRICTIONS)
@@ -56,7 +60,53 @@ def columns_swapped(bench):
     return "no more than the friction"
 
 
+def gauge_zero(metres):
+    def slip(bench):
+        for row in bench.rows:
+            row[2] += metres
+        return "gauge's zero"
+
+    return slip
+
+
+def step(bench):
+    half = len(bench.rows) // 2
+    for row in bench.rows[half:]:
+        row[2] *= 1.1
+    return f"but in rows {half + 1} to {len(bench.rows)}"
+
+
+def unnamed_sample(in_turn):
+    def slip(bench):
+        totals = bench.loss(bench.friction(bench.flows, bench.celsius) + bench.local * 0.5 / 0.35)
+        other = [[*row[:2], total, *row[3:]] for row, total in zip(bench.rows, totals)]
+        bench.rows = [row for pair in zip(bench.rows, other) for row in pair] if in_turn else bench.rows + other
+        return "samples, name each"
+
+    return slip
+
+
+def fahrenheit(bench):
+    for row in bench.rows:
+        row[1] = 75
+    return "°F"
+
+
+def one_temperature(bench):
+    row = int(bench.random.integers(len(bench.rows)))
+    bench.rows[row][1] += 18
+    return f"In row {row + 1}, the water"
+
+
 LOSS_SLIPS = {
+    "a gauge's zero 0.3 m high": ("blind pipe", gauge_zero(0.3)),
+    "a gauge's zero 0.15 m low": ("blind pipe", gauge_zero(-0.15)),
+    "a gauge's zero 0.3 m high, by Blasius": ("Blasius", gauge_zero(0.3)),
+    "a step of 10 % halfway": ("blind pipe", step),
+    "two unnamed samples": ("blind pipe", unnamed_sample(False)),
+    "two unnamed samples, read in turn": ("blind pipe", unnamed_sample(True)),
+    "°F typed as °C": ("Blasius", fahrenheit),
+    "one temperature 18 °C too high": ("Blasius", one_temperature),
     "a flow ten times too large": ("Blasius", one_reading(0, 10)),
     "a flow ten times too small": ("blind pipe", one_reading(0, 0.1)),
     "a loss ten times too large": ("blind pipe", one_reading(2, 10)),
@@ -83,6 +133,33 @@ def test_a_slip_in_a_loss_test_is_named_or_harmless(name):
         named += cause in results["doubts"]
         assert cause in results["doubts"] or (bench.covers(results) and "spacing" not in name), (seed, results["why"])
     print(f"{name}: named in {named} of 60")
+
+
+@pytest.mark.parametrize("metres", [0.3, -0.15])
+def test_a_gauges_zero_is_allowed_for_and_no_row_is_blamed(metres):
+    for seed in range(1000, 1060):
+        bench = LossBench(seed, "blind pipe", K=0.6)
+        sound = bench.results()["loss_k1"]
+        gauge_zero(metres)(bench)
+        doubts = bench.results()["doubts"]
+        assert float(re.search(r"allowed for, K would be about (\d\.\d+)", doubts)[1]) == approx(sound, rel=0.03), seed
+        assert "In row " not in doubts, seed
+
+
+@pytest.mark.parametrize("by_Re", [lambda Re: (Re / 20_000) ** -0.25, lambda Re: 1 + 3000 / Re])
+def test_a_K_that_falls_with_Re_is_no_fault(by_Re):
+    clean = sum(not LossBench(seed, "blind pipe", by_Re=by_Re).results()["why"] for seed in range(300))
+    print(f"a K that falls with Re: of 300, {clean} raise no doubt")
+    assert clean >= 285
+
+
+@pytest.mark.parametrize(("typed", "is_doubted"), [(45, True), ("45", True), ("45 °C", False), ("75 °F", False)])
+def test_a_hot_temperature_is_accepted_with_its_unit(typed, is_doubted):
+    bench = LossBench(0, "Blasius")
+    for row in bench.rows:
+        row[1] = None
+    bench.settings["loss_default_T"] = typed
+    assert ("hot for a bench" in bench.results()["why"]) == is_doubted
 
 
 def test_a_blind_pipe_at_other_flows_is_named_unless_the_bore_hides_it():
@@ -113,7 +190,29 @@ def one_catch(change):
     return slip
 
 
+def pressure(place, factor):
+    def slip(bench):
+        bench.conditions[0][place] *= factor
+        return f"At {bench.conditions[0][place]:g} kPa"
+
+    return slip
+
+
+def water(places, celsius, cause):
+    def slip(bench):
+        bench.conditions[2][places] = [celsius] * len(bench.conditions[2][places])
+        return cause
+
+    return slip
+
+
 FLOW_SLIPS = {
+    "the lowest pressure typed 20 % high": pressure(0, 1.2),
+    "the highest pressure typed 20 % high": pressure(-1, 1.2),
+    "5.5 minutes for 6 at the lowest pressure": duration(0, 5.5),
+    "5.5 minutes for 6 at the top pressure": duration(-1, 5.5),
+    "°F typed as °C": water(slice(None), 75, "°F"),
+    "one temperature of 42 °C": water(slice(1, 2), 42, "In column 2, the water"),
     "7 minutes for 6 at the top pressure": duration(-1, 7),
     "5 minutes for 6 at a middle pressure": duration(2, 5),
     "7 minutes for 6 at the lowest pressure": duration(0, 7),
@@ -129,3 +228,18 @@ def test_a_slip_in_a_flow_test_is_named(name):
         cause, results = FLOW_SLIPS[name](bench), bench.results()
         assert cause in results["doubts"] and results["test_cv_check"] == "in doubt", (seed, results["why"])
         assert results["flow_regime"] != "compensating", seed
+
+
+@pytest.mark.parametrize(("P", "is_said"), [([40, 100, 150, 200, 300], True), ([30, 50, 100, 200, 300], False)])
+def test_a_threshold_that_rests_on_one_pressure_says_so(P, is_said):
+    bench = FlowBench(0)
+    bench.rows = [[None, *(45 + 200 * min(1, each / 70) ** 0.5 for each in P)]] * 5
+    bench.conditions = [P, [6] * 5, [20] * 5]
+    results = bench.results()
+    assert ("one pressure below it, 40 kPa" in results["assumptions"]) == is_said
+    assert results["flow_x_se"] == approx(0, abs=1e-9)
+
+
+def test_hidrodrips_readings_raise_no_doubt():
+    results = run("flow", {"examples": 1}, []).results
+    assert results["why"] == "" and results["flow_x_se"] == approx(results["flow_nonlinear_x_se"])

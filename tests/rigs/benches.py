@@ -26,13 +26,15 @@ def friction_loss(Q_Lh, D_mm, L_m, celsius):
 class LossBench:
     """The stated bore is uncertain by 0.1 mm. Flows err by 0.3 %, losses by 0.5 % and 3 mm, water by 0.3 °C."""
 
-    def __init__(self, seed, friction, K=None):
+    def __init__(self, seed, friction, K=None, by_Re=lambda Re: 1):
         self.random = r = np.random.default_rng(seed)
         self.K, D, spacing = K or r.uniform(0.2, 1.2), r.uniform(13, 18), r.choice([0.3, 0.4, 0.5, 0.75])
         self.bore, emitters, count = D + r.normal(0, 0.1), int(r.integers(15, 31)), int(r.integers(6, 16))
         self.length, celsius = emitters * spacing, r.uniform(15, 28)
         self.flows = np.linspace(0.6, r.uniform(1.8, 2.5), count) * np.pi / 4 * D**2 * 3.6
-        total = self.friction(self.flows, celsius) + emitters * self.K * velocity_head(self.flows, self.bore)
+        Re = 4 * self.flows / 3.6e6 / (np.pi * self.bore / 1000 * viscosity(celsius))
+        self.local = emitters * self.K * by_Re(Re) * velocity_head(self.flows, self.bore)
+        total = self.friction(self.flows, celsius) + self.local
         self.celsius, empty = celsius, [None] * count
         self.settings = {
             "loss_D_mm": D,

@@ -1,0 +1,92 @@
+"""Faults that run through many readings of a loss test, so that no one reading stands out."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .._hydraulics import Array
+from .local_loss import LossTest
+
+LEAST_READINGS = 5
+_SMALL_LOSS = 0.3  # m, under which a gauge's resolution outweighs its relative error
+_USUAL_SCATTER, _USUAL_FREEDOM = 0.01, 2  # of the total loss; it counts as that many readings
+_MOST_FALL = 1.2  # of K, which lets it fall about as fast as Re^−0.3
+_MOST_VISCOUS = 0.2  # the share of K that may go as 1/Re
+_PAIRED_ERROR, _BORE_ERROR = 0.03, 0.1  # of the friction
+_SIGNIFICANCE, _FALL_SIGNIFICANCE = 0.01, 0.05
+_LEAST_CHANGE, _LEAST_STEP = 0.02, 0.04  # of K by an offset, and of the total loss by a step
+_MOST_STEPS = 200  # places at which one is looked for
+
+
+class Pattern(NamedTuple):
+    """`excess` is what the fault adds to each total loss. A step has the place of its `first` reading."""
+
+    excess: Array
+    squares: float
+    first: int | None = None
+
+
+def _fit(test: LossTest, fault: Array | None = None, may_fall: bool = True) -> tuple[Array, float]:
+    """Weighted least squares on
+
+        ht − hf = (a + b·Re^−m)·n·V²/2g + c·fault
+
+    Gives the residuals as shares of the total loss, and c. The term in b lets a real K fall with Re, and lets the
+    friction be a little wrong. It is bounded to what those two can explain. m is 0.25 as in friction, or 1 as in
+    Hooper's two-K method, whichever fits better.
+    """
+    weight, head = 1 / np.hypot(test.total, _SMALL_LOSS), test.emitters * test.velocity_head
+    free = np.column_stack([head] if fault is None else [head, fault]) * weight[:, None]
+    is_paired = test.measured_friction is not None and test.friction_errors is None
+    slack = (_PAIRED_ERROR if is_paired else _BORE_ERROR) * float(np.median(test.friction / head))
+    local, K, Re = (test.total - test.friction) * weight, max(float(np.median(test.K)), 0), test.Re / np.median(test.Re)
+    fits = []
+    for m, low, high in ((0.25, -slack, slack + _MOST_FALL * K), (1, 0, _MOST_VISCOUS * K)):
+        falling = head * Re**-m * weight
+        b = np.linalg.lstsq(np.column_stack([falling, free]), local, rcond=None)[0][0]
+        rest = local - falling * np.clip(b, low, high) * may_fall
+        found = np.linalg.lstsq(free, rest, rcond=None)[0]
+        fits.append((rest - free @ found, float(found[-1])))
+    return min(fits, key=lambda each: float(each[0] @ each[0]))
+
+
+def squares(test: LossTest) -> float:
+    """The residual sum of squares with no fault."""
+    return float(np.sum(_fit(test)[0] ** 2))
+
+
+def scatter(test: LossTest) -> float:
+    """The readings' standard deviation about a smooth curve, as a share of the total loss."""
+    return math.sqrt(squares(test) / (len(test.flow) - 2))
+
+
+def find(test: LossTest) -> Pattern | None:
+    """The offset in every total loss, or the step between two runs of readings, that fits best.
+
+    It must be large enough to matter, and pass an extra-sum-of-squares F test, with Bonferroni's correction for the
+    places where a step may be. The variance is moderated by a bench's usual one, since a few readings give it poorly.
+    """
+    from scipy.special import fdtrc
+
+    count, head = len(test.flow), test.velocity_head
+    if count < LEAST_READINGS:
+        return None
+    plain, freedom, found = squares(test), count - 3 + _USUAL_FREEDOM, []
+    places = range(2, count - 1, count // _MOST_STEPS + 1)
+    for first in (None, *places):
+        fault = np.ones(count) if first is None else test.total * (np.arange(count) >= first)
+        residuals, size = _fit(test, fault)
+        left = float(residuals @ residuals)
+        variance = (left + _USUAL_FREEDOM * _USUAL_SCATTER**2) / freedom
+        F = max(plain - left, 0) / variance
+        if first is None:
+            residuals, with_constant_K = _fit(test, fault, may_fall=False)
+            if fdtrc(1, freedom, max(residuals @ residuals - left, 0) / variance) > _FALL_SIGNIFICANCE:
+                size = with_constant_K  # which is the surer, where the readings show no fall
+            matters = abs(size) * head.sum() / (test.emitters * head @ head) > _LEAST_CHANGE * abs(test.k1.b)
+        else:
+            matters = abs(size) > _LEAST_STEP
+        if matters and fdtrc(1, freedom, F) * (1 if first is None else len(places)) < _SIGNIFICANCE:
+            found.append(Pattern(size * fault, left, first))
+    return min(found, key=lambda each: each.squares, default=None)
