@@ -1,5 +1,6 @@
 """dripudf bench"""
 
+import re
 from argparse import Namespace
 from functools import partial
 from typing import Any
@@ -26,11 +27,15 @@ _SETTINGS = {
     "loss_spacing_m": ("spacing", "spacing_m"),
     "loss_D_u_mm": ("diameter-u", "D_u_mm"),
 }
+_ROWS = re.compile(r"(?<=^In )rows? \d+( to \d+)?|(?<=^Row )\d+|^Rows(?= left out)")
 # What findings call the sheet's cells here.
 _NAMES = {f"[{name}]": f"--{option}" for name, (option, _) in _SETTINGS.items()} | {
     "mark it under [loss_leave_out]": "give its row to --leave-out",
     "in [loss_chosen_sample]": "with --sample",
     "[loss_flow_unit]": "the flow's unit (--flow-unit)",
+    "If it is in °F, or is right, type it with its unit": "If it is in °F, or is right, give --temperature-unit",
+    "right, type it with its unit": "right, give --temperature-unit",
+    "[loss_T]": "the water's temperature",
     "[loss_total]": "the total loss",
     "[loss_blind]": "the blind pipe's loss",
 }
@@ -66,6 +71,8 @@ def bench(options: Namespace) -> None:
         "loss_leave_out": ["x" if row in options.leave_out else None for row in found.rows],
     }
     form = Form(settings)
+    if options.temperature_unit:  # as on the sheet, a temperature with its unit is taken as meant
+        columns["loss_T"] = [None if T is None else f"{T:.2f} °C" for T in columns["loss_T"]]
     run.reduce(form, partial(loss.reduce, row_numbers=found.rows), list(zip(*columns.values())), ())
     _print_source(options, found)
     _print_test(form)
@@ -83,10 +90,12 @@ def bench(options: Namespace) -> None:
         settings["loss_friction"] = _language.text(settings["loss_friction"], options.lang)
         print()
         write_template(options.output, options.lang, settings | columns)
+        if reasons(form.findings) or options.leave_out:
+            print(f"The workbook counts the readings from 1, so its row 1 is row {found.rows[0]} of the file.")
 
 
 def _worded(form: Form, findings: list[Finding]) -> str:
-    texts = [each.text for each in findings]
+    texts = [_ROWS.sub(r"\g<0> of the file", each.text) for each in findings]
     for cell, option in _NAMES.items():
         texts = [text.replace(cell, option) for text in texts]
     return form.paragraph(remark(text) for text in texts)

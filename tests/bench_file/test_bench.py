@@ -204,7 +204,12 @@ def test_a_dash_for_a_unit_and_a_temperature_that_was_not_read(bench):
 def test_doubts_name_rows_of_the_file_and_options(bench):
     rows = [(Q, total(0.6, Q) * (10 if Q == 900 else 1)) for Q in (500, 700, 900, 1100, 1400)]
     _, output = bench(csv("Q (L/h),ht (m)", rows=rows))
-    assert "IN DOUBT" in output and "In row 4," in output and "would be 0.600" in output and "--leave-out" in output
+    assert (
+        "IN DOUBT" in output
+        and "In row 4 of the file," in output
+        and "would be 0.600" in output
+        and "--leave-out" in output
+    )
     figures, output = bench(csv("Q (L/h),ht (m)", rows=rows), "--leave-out", "4")
     assert float(figures["k1"]) == approx(0.6) and "Doubt" not in output
     assert "no reading there" in bench(csv("Q (L/h),ht (m)", rows=rows), "--leave-out", "9")

@@ -71,7 +71,7 @@ def _settings(lab: LabCells, panel: Panel) -> None:
     lab.result(panel, "Maker's k, for L/h and kPa", "maker_k_flow", "0.0000")
     lab.result(panel, "Flow measured at the nominal pressure", "flow_at_nominal_Lh", "0.000", "L/h")
     lab.result(panel, "Deviation from the nominal flow", "flow_deviation", "0.0%", main=True)
-    lab.export(*(f"flow_{name}" for name in _EXPORTS))
+    lab.export(*(f"flow_{name}" for name in _EXPORTS), "flow_x_se", "flow_scale")
     lab.template.plain("flow_doubts", lab.text("doubts"))
     lab.template.plain("flow_assumptions", "flow_assumed")
     for name in ("cv", "deviation"):

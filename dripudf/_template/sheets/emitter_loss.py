@@ -12,7 +12,6 @@ from ..kit.results import layout
 from ..kit.styles import BLACK, BLUE, GREEN, GREY, ORANGE, RED
 from ..kit.words import Verbatim
 from ..lab_cells import DRIPLINE_READINGS, FLOW_UNITS, LOSS_UNITS, LabCells, show_table
-from .pipe_test import REYNOLDS_AXIS
 
 NAME = "Emitter loss"
 
@@ -180,10 +179,10 @@ def _K_charts(lab: LabCells, slope: Cells, by_Re: Cells, errors: Cells) -> None:
         Series("Measured", *_points(page, "loss_Re", "loss_K"), BLUE),
     )
     series = [
-        Series(name, *_points(page, "loss_Re", lab.series(f"loss_{name}_error", ROWS), "x"), colour, marker=marker)
+        Series(name, *_points(page, "loss_Re", lab.series(f"loss_{name}_error", ROWS)), colour, marker=marker)
         for name, (colour, marker) in zip(("k1", "k2", "k3", "k4"), _LOOKS)
     ]
-    reynolds = axis("Reynolds number (laminar under 2000, turbulent over 4000)", "#,##0", **REYNOLDS_AXIS)
+    reynolds = axis("Reynolds number (laminar under 2000, turbulent over 4000)", "#,##0", min=0)
     charts.scatter(
         page,
         errors,

@@ -53,14 +53,14 @@ def _flow_test(panel: Panel) -> None:
     _heading(panel, "Flow test: q = k·P^x", "flow_mean")
     panel.result("k (L/h, kPa)", "test_k_flow", "flow_k", "0.0000", main=True)
     panel.result("x", "test_x", "flow_x", "0.0000", main=True)
+    panel.result("Standard error of x", "", "flow_x_se", "0.0000")
     panel.result("r²", "", "flow_r2", "0.0000")
     panel.words("Flow regime", "", "flow_regime", span=3)
     panel.result("Lowest compensating pressure", "", "flow_P_reg_kPa", "0", "kPa")
     panel.result("Nominal flow", "", "flow_used_nominal_Lh", "0.00", "L/h")
     panel.result("Nominal pressure", "", "flow_used_nominal_kPa", "0", "kPa")
     panel.result("Flow measured at the nominal pressure", "", "flow_at_nominal_Lh", "0.00", "L/h")
-    panel.words("Scale of the CV classes", "", 'IF(COUNT(flow_cv)=0,"",flow_standard&"")')
-    panel.take()
+    panel.words("Scale of the CV classes", "", 'IF(COUNT(flow_cv)=0,"",flow_scale)')
     panel.result("Catches left out", "", "flow_n_left_out", "0")
     _ranges(
         panel,

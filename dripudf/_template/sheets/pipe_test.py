@@ -134,9 +134,14 @@ def _friction_charts(lab: LabCells, moody: Panel, losses: Panel, errors: Panel) 
         Series(lab.title("pipe_curve_equation"), next(curve), next(curve), BLACK, True),
         Series("Measured", *charts.points(page, "pipe_hf_points", "pipe_Q", "pipe_hf", "pipe_row"), BLUE),
     )
-    points = Series("Error", *charts.points(page, "error_points", "pipe_Re", "pipe_error", "pipe_row", log="x"), ORANGE)
+    points = Series("Error", *charts.points(page, "error_points", "pipe_Re", "pipe_error", "pipe_row"), ORANGE)
     charts.scatter(
-        page, errors.take(_CHART_ROWS), "Relative error of the equation", reynolds, axis("Error in f", "0.0%"), points
+        page,
+        errors.take(_CHART_ROWS),
+        "Relative error of the equation",
+        axis("Reynolds number", "#,##0", min=0),
+        axis("Error in f", "0.0%"),
+        points,
     )
 
 
