@@ -37,7 +37,7 @@ def screen(table: Table, run: Run, test: LossTest) -> Array:
         kept = ~screening.far_readings(run._replace(loss=run.loss - excess))[0] | usable
         K = replace(test, total=test.total - excess).only(kept).k1.b
         table.form.doubt(
-            f"In rows {rows[0]} to {rows[-1]}, the local loss is off by about {excess[0]:+.2g} m at every flow. "
+            f"In rows {rows[0]} to {rows[-1]}, the local loss is off by about {excess[0]:.2g} m at every flow. "
             "Check the gauge's zero with the water at rest, and that the taps are level. "
             f"With that offset allowed for, K would be about {K:.3f}."
         )

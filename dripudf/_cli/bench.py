@@ -8,7 +8,7 @@ from typing import Any
 from .. import _files, _language
 from .._bench import loss, run
 from .._bench.fields import BLASIUS, BLIND
-from .._bench.form import Form
+from .._bench.form import Form, Table
 from .._bench_file import readings
 from .._bench_file.columns import ROLES
 from .._errors import DripError
@@ -71,7 +71,7 @@ def bench(options: Namespace) -> None:
         "loss_leave_out": ["x" if row in options.leave_out else None for row in found.rows],
     }
     form = Form(settings)
-    if options.temperature_unit:  # as on the sheet, a temperature with its unit is taken as meant
+    if options.temperature_unit and _doubts_water(columns):  # as on the sheet, a unit confirms a temperature
         columns["loss_T"] = [None if T is None else f"{T:.2f} °C" for T in columns["loss_T"]]
     run.reduce(form, partial(loss.reduce, row_numbers=found.rows), list(zip(*columns.values())), ())
     _print_source(options, found)
@@ -92,6 +92,12 @@ def bench(options: Namespace) -> None:
         write_template(options.output, options.lang, settings | columns)
         if reasons(form.findings) or options.leave_out:
             print(f"The workbook counts the readings from 1, so its row 1 is row {found.rows[0]} of the file.")
+
+
+def _doubts_water(columns: dict[str, list[Any]]) -> bool:
+    table = Table(Form({}), "loss", list(zip(*columns.values())))
+    table.check_temperatures("loss_T", table.numbers("loss_T"))
+    return bool(reasons(table.form.findings))
 
 
 def _worded(form: Form, findings: list[Finding]) -> str:
