@@ -263,10 +263,10 @@ def FLUSH(D_mm: _Number, spacing_m: _Number, k_flow: _Number, x: _Number, K_loca
     """Summary of flushing a lateral with its end open."""
 @overload
 def LMAX(D_mm: _Number, spacing_m: _Number, k_flow: _Number, x: _Number, K_local: _Number, P_in_kPa: _Number, q_var: _Number | None = ..., loss_max_m: _Number | None = ..., V_max: _Number | None = ..., P_min_kPa: _Number | None = ..., slope: _Number | None = ..., T_C: _Number | None = ..., method: str | None = ..., options: Mapping[str, _Number | None] | _Range | None = ..., terrain: _Number | _Range | None = ..., sections: _Number | _Range | None = ...) -> float:
-    """Maximum length of a lateral, in m: the length before the first that breaks a limit."""
+    """Maximum length of a lateral, in m: it and every shorter one keep the limits."""
 @overload
 def LMAX(D_mm: _Number | _Range, spacing_m: _Number | _Range, k_flow: _Number | _Range, x: _Number | _Range, K_local: _Number | _Range, P_in_kPa: _Number | _Range, q_var: _Number | _Range | None = ..., loss_max_m: _Number | _Range | None = ..., V_max: _Number | _Range | None = ..., P_min_kPa: _Number | _Range | None = ..., slope: _Number | _Range | None = ..., T_C: _Number | _Range | None = ..., method: str | _Range | None = ..., options: Mapping[str, _Number | None] | _Range | None = ..., terrain: _Number | _Range | None = ..., sections: _Number | _Range | None = ...) -> NDArray[Any]:
-    """Maximum length of a lateral, in m: the length before the first that breaks a limit."""
+    """Maximum length of a lateral, in m: it and every shorter one keep the limits."""
 @overload
 def LMAX_LIMIT(D_mm: _Number, spacing_m: _Number, k_flow: _Number, x: _Number, K_local: _Number, P_in_kPa: _Number, q_var: _Number | None = ..., loss_max_m: _Number | None = ..., V_max: _Number | None = ..., P_min_kPa: _Number | None = ..., slope: _Number | None = ..., T_C: _Number | None = ..., method: str | None = ..., options: Mapping[str, _Number | None] | _Range | None = ..., terrain: _Number | _Range | None = ..., sections: _Number | _Range | None = ...) -> str:
     """The name of the limit that stops LMAX."""

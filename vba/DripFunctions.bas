@@ -494,7 +494,7 @@ Public Function LMAX(D_mm As Variant, spacing_m As Variant, k_flow As Variant, x
         K_local As Variant, P_in_kPa As Variant, Optional q_var As Variant, Optional loss_max_m As Variant, _
         Optional V_max As Variant, Optional P_min_kPa As Variant, Optional slope As Variant, Optional T_C As Variant, _
         Optional method As Variant, Optional options As Variant, Optional terrain As Variant, Optional sections As Variant) As Variant
-Attribute LMAX.VB_Description = "Maximum length of a lateral, in m: the length before the first that breaks a limit."
+Attribute LMAX.VB_Description = "Maximum length of a lateral, in m: it and every shorter one keep the limits."
 Attribute LMAX.VB_ProcData.VB_Invoke_Func = " \n14"
     LMAX = DripCall("LMAX", Array(DripIn(D_mm), DripIn(spacing_m), DripIn(k_flow), DripIn(x), _
         DripIn(K_local), DripIn(P_in_kPa), DripIn(q_var), DripIn(loss_max_m), _
