@@ -138,7 +138,8 @@ class _Context:
             low_tape = name in _FLOORS and not self.chosen.used.compensating and value >= 20
             if value <= _BAR and not (self.gravity and name in _FLOORS and value > 2):
                 return "bar"
-            if value < GRAVITY_KPA and not (self.gravity or low_tape):
+            from_a_tank = self.gravity and name != "P_nominal_kPa"  # a catalogue's 8 or 10 is in psi or metres
+            if value < GRAVITY_KPA and not (from_a_tank or low_tape):
                 return "psi,m"
         if name in ("spacing_m", "section_spacing_m") and not 0.05 <= value < (
             8 if self.chosen.kind == "on-line" else 4

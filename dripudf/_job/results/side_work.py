@@ -58,10 +58,10 @@ def _compared(name: str, design: Design, row: Row, wording: Wording) -> Values:
     if price is None and row is design.lateral:
         price = job.prices.price_dripline
     laterals = job.site.laterals_per_row or 1
-    title = wording.word(line.chosen.title) + (f" ({wording.word('as on Design')})" if row is design.lateral else "")
+    title, designs_own = wording.word(line.chosen.title), wording.word("as on Design")
     unreadable = [each for cell, each in job.unreadable[record.Comparison].items() if cell.startswith(name)]
     return {
-        f"{name}_title": title,
+        f"{name}_title": f"{title} ({designs_own})" if row is design.lateral else title,
         **{f"{name}.{label}": value for label, value in zip(Figures._fields, used)},
         f"{name}.works_from_kPa": used.P_reg_kPa or used.P_low_kPa,
         f"{name}_length_m": row.maximum_m,
