@@ -10,7 +10,7 @@ import numpy as np
 
 from .._cells.arguments import Anything, Choice, Number
 from .._cells.names import Names
-from .._cells.ranges import _grid as grid_of
+from .._cells.ranges import grid_of
 from .._cells.values import is_blank, refuse_error, show
 from .._errors import VALUE, DripError
 from .._functions.decorators import grid

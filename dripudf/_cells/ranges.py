@@ -29,7 +29,7 @@ class Data(NamedTuple):
         return self if self.heading is None else Data(self.cells[self.heading + 1 :])
 
 
-def _grid(name: str, value: Any) -> Array:
+def grid_of(name: str, value: Any) -> Array:
     """Two dimensions, with a flat list as a column."""
     cells = as_array(name, value if is_range(value) else [value])
     if cells.ndim > 2:
@@ -38,7 +38,7 @@ def _grid(name: str, value: Any) -> Array:
 
 
 def _column(name: str, value: Any) -> Array:
-    cells = _grid(name, value)
+    cells = grid_of(name, value)
     if min(cells.shape) > 1:
         raise DripError(f"{name} has {cells.shape[0]} rows and {cells.shape[1]} columns. Give one column or row", VALUE)
     return cells.reshape(-1, 1)
@@ -98,7 +98,7 @@ class Sample(Range):
     number: Number
 
     def read(self, name: str, value: Any) -> Array:
-        cells = _grid(name, value)
+        cells = grid_of(name, value)
         cells = cells.T if len(cells) == 1 else cells
         heading, mark = _heading_row(cells) if cells.size > 1 else None, _mark(cells)
         for title in cells[heading] if heading is not None else ():
@@ -160,7 +160,7 @@ class Table(Range):
     rising: bool = True  # the first column
 
     def read(self, name: str, value: Any) -> Array | None:
-        cells = _grid(name, value)
+        cells = grid_of(name, value)
         if self.required == 1 and len(cells) == 1 and cells.shape[1] > len(self.columns):  # one column, as a row
             cells = cells.T
         if hasattr(value, "columns") and all(map(text.is_heading, value.columns)):
@@ -199,7 +199,7 @@ class NamedValues(Range):
     def read(self, name: str, value: Any) -> Any:
         if hasattr(value, "items") and getattr(value, "ndim", 1) == 1:
             value = list(value.items())
-        cells = _grid(name, value)
+        cells = grid_of(name, value)
         if all(map(is_blank, cells.flat)):
             return None
         for cell in cells.flat:

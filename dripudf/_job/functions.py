@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._cells.arguments import Anything, Number
-from .._cells.ranges import _grid as grid_of
+from .._cells.ranges import grid_of
 from .._cells.values import is_blank, refuse_error
 from .._errors import VALUE, DripError
 from .._functions.decorators import Labelled, grid, summary

@@ -8,7 +8,7 @@ import numpy as np
 from .._cells import text, units
 from .._cells.arguments import Discharge
 from .._cells.names import Names
-from .._cells.ranges import _grid as grid_of
+from .._cells.ranges import grid_of
 from .._cells.values import error_code, is_blank, is_range, refuse_error, single
 from .._errors import VALUE, DripError
 from .._functions.glossary import GLOSSARY
