@@ -109,8 +109,8 @@ class Line:
         if P_kPa < doubts.GRAVITY_KPA:
             yield remark(f"The inlet has a head of only {P_kPa / G:.6g} m, as from a tank.")
         yield remark(f"Each emitter gives about {summary['q_mean_Lh']:.6g} L/h.")
-        begun = [] if site.sections is None else site.sections[site.sections[:, 0] < length]
-        if len(begun) and begun[-1][-1] == 0 and length >= self._longest_typed():
+        begun = np.zeros((0, 5)) if site.sections is None else site.sections[site.sections[:, 0] < length]
+        if len(begun) and begun[-1, -1] == 0 and length >= self._longest_typed():
             yield doubt("The row ends in blank pipe. If the dripline goes on, start another of [field_sections] there.")
         if site.sections is not None and site.sections[-1, 0] >= length and length >= self._longest_typed():
             yield doubt("The last of [field_sections] starts beyond the row's end, and is not used.")
