@@ -11,6 +11,7 @@ from .form import Form, Rows, Table
 _USUAL_FLOWS = 0.1, 150.0  # L/h
 _HIGH_FLOW = 1.75  # times the median. A low flow is no slip: it is what the test looks for.
 _PRESSURE_FACTOR = 4.0
+_DURATION_FACTOR = 3.0
 
 
 def reduce(form: Form, rows: Rows, duration: Rows) -> None:
@@ -26,7 +27,8 @@ def reduce(form: Form, rows: Rows, duration: Rows) -> None:
     minutes, P = table.numbers("catch_minutes"), table.numbers("catch_P")[used]
     volumes = table.numbers("catch_volume", unit)
     form.stop_if_incomplete()
-    q = (volumes * 60 / np.where(np.isnan(minutes), default or np.nan, minutes))[used]
+    minutes = np.where(np.isnan(minutes), default or np.nan, minutes)[used]
+    q = volumes[used] * 60 / minutes
     if len(q) < 2 or not q.any():
         raise form.stop("At least two catches are needed, and some water.")
     usual, places = float(np.median(q[q > 0])), np.flatnonzero(used)
@@ -38,6 +40,13 @@ def reduce(form: Form, rows: Rows, duration: Rows) -> None:
     if far.any():
         form.doubt(f"Without the readings in doubt, DU would be {uniformity.low_quarter(q[~far]):.1%}.")
         screening.advise_on_outliers(form)
+    usual_minutes = float(np.median(minutes))
+    if (minutes == usual_minutes).mean() > 0.5:  # the catches were timed alike, and not by filling a bottle
+        odd = np.abs(np.log(minutes / usual_minutes)) > np.log(_DURATION_FACTOR)
+        form.add_first_few(
+            doubt(f"In row {row + 1}, the duration is {each:g} min, but most are {usual_minutes:g} min.")
+            for row, each in zip(places[odd], minutes[odd])
+        )
     if not _USUAL_FLOWS[0] <= usual <= _USUAL_FLOWS[1]:
         form.doubt(f"The emitters give about {usual:.3g} L/h, which is unlikely. Check the units and the durations.")
     x = None
@@ -47,7 +56,8 @@ def reduce(form: Form, rows: Rows, duration: Rows) -> None:
             "Give each row the nearest pressure read."
         )
     elif not np.isnan(P).any():
-        x, odd = form.required("catch_x"), np.abs(np.log(P / np.median(P))) > np.log(_PRESSURE_FACTOR)
+        x, ratios = form.required("catch_x"), np.log(P / np.median(P))
+        odd = (np.abs(ratios) > np.log(_PRESSURE_FACTOR)) | outliers.beyond(ratios, 5, np.log(1.5))
         form.add_first_few(
             doubt(f"In row {row + 1}, the pressure is far from those of the other rows.") for row in places[odd]
         )

@@ -22,6 +22,7 @@ from .screening import Run
 _MOST_SPREAD = 0.1  # of the samples' K, beyond which one K for all would describe none of them
 _USUAL_K = 0.01, 3.0  # published driplines run from 0.08 to 2.07
 _LEAST_R2 = 0.95
+_SAME_WATER = 0.05  # in viscosity, which is about 2 °C
 _SPARE_SPACINGS = 2.5  # Lima's taps stand two spacings further apart than the emitters need
 _MOST_EXTRAPOLATION = 2.0  # of a friction curve, in Re: cold water alone lowers Re by a third
 
@@ -60,7 +61,7 @@ def reduce(form: Form, rows: Rows, pipe_rows: Rows, row_numbers: Sequence[int] =
         blind = blind.only(used[blind.rows]) if is_paired else blind
         outlying = screening.outlying_rows(table, blind)
     elif source == FITTED:
-        blind = _pipe_test(form, pipe_rows, run.diameter)
+        blind = _pipe_test(table, pipe_rows, run)
     else:
         form.remark("Friction is by Blasius, so K depends strongly on the diameter. A blind pipe gives a surer K.")
     test = _with_friction(form, run, emitters, blind, is_paired)
@@ -88,11 +89,17 @@ def reduce(form: Form, rows: Rows, pipe_rows: Rows, row_numbers: Sequence[int] =
 def _check_layout(form: Form, length: float, emitters: float, spacing: float | None) -> None:
     if spacing is None:
         form.remark(f"The spacing is taken as the length over the number of emitters: {length / emitters:.3g} m.")
-    elif abs(emitters * spacing - length) > max(_SPARE_SPACINGS * spacing, 0.05 * length):
+        return
+    spare = length - emitters * spacing
+    if not -1.001 * spacing <= spare <= max(_SPARE_SPACINGS * spacing, 0.05 * length):
         form.doubt(
             f"{emitters:g} emitters at {spacing:g} m cover {emitters * spacing:.3g} m, "
             f"but the taps are {length:g} m apart. "
             "Check [loss_n_emitters], [loss_spacing_m] and [loss_L_m]."
+        )
+    elif spare > 1.001 * spacing:
+        form.remark(
+            f"The taps are {spare:.3g} m further apart than the emitters need. K depends strongly on that length."
         )
 
 
@@ -129,18 +136,25 @@ def _blind_run(
     return Run("loss_blind", rows, flow[rows], loss[rows], viscosity, diameter, length)
 
 
-def _pipe_test(form: Form, rows: Rows, diameter: float) -> Run:
+def _pipe_test(table: Table, rows: Rows, dripline: Run) -> Run:
     """Its doubts become those of K."""
+    form = table.form
     other = Form(form.settings, form.lang)
     try:
-        _, run, _ = pipe.screened(other, rows)
+        pipe_table, run, _ = pipe.screened(other, rows)
     except Incomplete:
         raise form.stop("The sheet Pipe test gives no friction yet. Complete it, or change [loss_friction].") from None
     if doubts := reasons(other.findings):
         form.doubt("The friction comes from the sheet Pipe test, which has these doubts.")
         form.findings += doubts
-    if abs(run.diameter / diameter - 1) > 0.005:
+    if abs(run.diameter / dripline.diameter - 1) > 0.005:
         form.doubt(f"The sheet Pipe test is of another diameter: {run.diameter / MM:g} mm.")
+    measured = [
+        each.has(f"{name}_T").any() or form.optional(f"{name}_default_T") is not None
+        for each, name in ((table, "loss"), (pipe_table, "pipe"))
+    ]
+    if not all(measured) and abs(run.viscosity.mean() / dripline.viscosity.mean() - 1) > _SAME_WATER:
+        form.doubt("Only one of this test and Pipe test has its water temperature, and it is not 20 °C. Give both.")
     return run
 
 

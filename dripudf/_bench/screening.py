@@ -7,7 +7,8 @@ import numpy as np
 from .._hydraulics import Array, friction
 from .._hydraulics.friction import RE_TURBULENT, Friction
 from .._job.findings import doubt
-from .._lab import outliers
+from .._lab import outliers, patterns
+from .._lab.local_loss import LossTest
 from .form import Form, Table
 
 LEAST_TURBULENT = 3  # readings, for one to be checked against the others
@@ -124,6 +125,11 @@ def check_blind_pipe(form: Form, run: Run, diameter_u: float) -> None:
         )
     elif len(ratios) >= LEAST_TURBULENT and ratios.std(ddof=1) > _MOST_SCATTER:
         form.doubt("The blind pipe's losses do not follow the flows beside them. Was it read at other flows?")
+    elif pattern := patterns.find(LossTest(*turbulent[2:], 1)):  # as a dripline whose K is nearly 0
+        if pattern.first is None:
+            form.doubt("Every loss of the blind pipe is off by about the same amount. Check the zero of its gauge.")
+        else:
+            form.doubt("The blind pipe's losses step up or down partway through. Was the gauge or its range changed?")
 
 
 def advise_on_outliers(form: Form) -> None:

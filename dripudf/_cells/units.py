@@ -40,7 +40,7 @@ _FACTORS = {
         "m meter meters metre metres metro metros": 1.0,
         "cm": 0.01,
         "mm": 1e-3,
-        "um μm": 1e-6,
+        "um μm micron microns micra micras": 1e-6,
         "km": 1e3,
         'in inch inches pol polegada polegadas " ” ′′': _INCH,
         "ft foot feet pe pes ' ’ ′": _FOOT,

@@ -10,6 +10,7 @@ from .._cells.arguments import Argument, Number
 from .._cells.names import Names
 from .._cells.values import refuse_error, show
 
+_CURRENCY = re.compile(r"^\s*[A-Z]{0,2}[$€£]\s*")
 _PER_LENGTH = re.compile(r"(.+?)\s*(?:/|\b(?:per|por)\b)\s*([1-9]\d*)?\s*([^\d/]+)")
 
 
@@ -34,14 +35,15 @@ class TranslatedChoice(Argument):
 
 
 @dataclass(frozen=True)
-class PricePerLength(Argument):
-    """A price per metre, unless it says otherwise: "0.05 /ft", or "180 per 1000 m"."""
+class Price(Argument):
+    """It may start with a currency's sign. With a `unit` it is for a metre, unless it says otherwise: "0.05 /ft"."""
 
     unit: str
 
     def read(self, name: str, value: Any) -> float:
         amount = Number(self.help, low=0, high=1e9)
-        parts = _PER_LENGTH.fullmatch(value[:100].strip()) if isinstance(value, str) else None
+        value = _CURRENCY.sub("", value) if isinstance(value, str) else value
+        parts = _PER_LENGTH.fullmatch(value[:100].strip()) if self.unit and isinstance(value, str) else None
         unit = units.find_unit(parts[3]) if parts else None
         if parts and unit and unit.kind == "length":
             return amount.read(name, parts[1]) / (int(parts[2] or 1) * unit.factor)
@@ -55,7 +57,7 @@ def unit_of(argument: Argument) -> str:
 
 def typed_unit(cell: Any) -> str:
     """The unit that a cell's text names, in its usual spelling if it has one; empty for a bare number."""
-    written = text.parse(cell) if isinstance(cell, str) else None
+    written = text.parse(_CURRENCY.sub("", cell)) if isinstance(cell, str) else None
     if not (written and written.unit):
         return ""
     unit = units.find_unit(written.unit)

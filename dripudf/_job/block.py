@@ -17,6 +17,7 @@ from .row import Row, call, climb
 
 SHARE_OF_MAXIMUM = 0.9  # where no length is given: the manifold needs some of the allowance
 _SURVEY_ROUNDING = 1e-6  # m
+_VALVE_SHARES = (0.8, 1.35)  # of Design's inlet pressure, which leaves room for the manifold's loss
 _ODD_ROW = 4  # times its neighbours' length: more likely a slipped decimal point than a field's shape
 
 
@@ -89,6 +90,13 @@ class Block:
         other = self.typed.block_L_other_m or 0  # Design's row may be either side, or both together
         if here and on_design and not np.isclose(on_design, [here, other, here + other], rtol=0.01).any():
             yield doubt("[block_L_m] is not Design's [L_m]. The block uses its own: clear the one that is wrong.")
+        job = self.line.job
+        if not _VALVE_SHARES[0] <= self.P_kPa / (job.site.P_in_kPa or self.P_kPa) <= _VALVE_SHARES[1]:
+            yield doubt(
+                "[block_P_kPa] is far from Design's [P_in_kPa]. The block uses its own: clear the one that is wrong."
+            )
+        if self.line.chosen.kind != "on-line" and self.line.dripline.spacing_m > 2 * self.row_spacing_m:
+            yield doubt("[spacing_m] is over twice [block_row_spacing_m]. Are they swapped?")
         if own is not None and not np.isnan(own[self.n_rows :]).all():
             last = np.flatnonzero(~np.isnan(own).all(axis=1))[-1] + 1
             yield doubt(f"Row {last} has figures of its own, but [block_n_rows] is {self.n_rows}, so it is left out.")

@@ -21,6 +21,8 @@ _HOSE_SIZES = (12, 16, 17, 18, 20, 25)  # outer diameters, in mm, by which dripl
 _PIPE_SIZES = (16, 20, 25, 32, 40, 50, 63, 75, 90, 110, 125, 140, 160, 200)
 _THIN_WALL_MM = 0.4
 _THIN, _HOSE, _UNKNOWN, _COMPENSATING = 105.0, 250.0, 160.0, 400.0  # kPa that are usual, where no rating is known
+_HIGHEST_THIN_RATING, _HIGHEST_RATING, _NONE_COMPENSATES_UNDER = 300.0, 700.0, 14.0  # kPa
+_METRES_OF_WATER = 35.0  # a bare inlet pressure up to this may be in metres of water
 _SOME_COMPENSATE_FROM = 100.0  # kPa, as all that Perboni et al. (2015) tested
 
 _INLETS = ("P_in_kPa", "field_P_kPa", "block_P_kPa", "P_nominal_kPa", "P_max_kPa")
@@ -43,7 +45,7 @@ _RANGES = {
     "first_m": (0, 30, "", "cm"),
     **dict.fromkeys(_MANIFOLDS, (0, 300, "", "")),
     "L_eq_m": (0, 2, "", "cm"),
-    "P_max_kPa": (52, 700, "psi,m", ""),
+    "P_max_kPa": (52, _HIGHEST_RATING, "psi,m", ""),
     "P_close_kPa": (2, 1e9, "m", ""),
     "flush_P_end_kPa": (2, 1e9, "psi", ""),
     "C_hw": (100, 155, "", ""),
@@ -139,7 +141,8 @@ class _Context:
             if value <= _BAR and not (self.gravity and name in _FLOORS and value > 2):
                 return "bar"
             from_a_tank = self.gravity and name != "P_nominal_kPa"  # a catalogue's 8 or 10 is in psi or metres
-            if value < GRAVITY_KPA and not (from_a_tank or low_tape):
+            is_low = value < GRAVITY_KPA or (name in _INLETS and value <= _METRES_OF_WATER)
+            if is_low and not (from_a_tank or low_tape):
                 return "psi,m"
         if name in ("spacing_m", "section_spacing_m") and not 0.05 <= value < (
             8 if self.chosen.kind == "on-line" else 4
@@ -194,13 +197,14 @@ def at_these_pressures(job: Job, chosen: Chosen, lowest: float, highest: float, 
     used, typed = chosen.used, chosen.typed
     thin = chosen.kind == "tape" or (typed.wall_mm or np.inf) < _THIN_WALL_MM
     usual = _THIN if thin else _COMPENSATING if used.compensating else _HOSE if chosen.kind else _UNKNOWN
+    credible = (used.P_max_kPa or np.inf) <= (_HIGHEST_THIN_RATING if thin else _HIGHEST_RATING)  # whatever its unit
     if used.P_max_kPa is None and highest > usual:
         yield doubt(
             f"The pressure reaches {highest:.6g} kPa, which may be too much for this dripline. Give [P_max_kPa]."
         )
-    elif chosen.kind == "tape" and highest > 2 * _THIN and not job.has_unit("P_max_kPa"):
-        yield doubt(f"The pressure reaches {highest:.6g} kPa, which is more than tape stands. Check [P_max_kPa].")
-    if used.compensating and not (used.P_reg_kPa or job.limits.P_min_kPa) and lowest < _SOME_COMPENSATE_FROM:
+    elif not credible and highest > usual:
+        yield doubt(f"The pressure reaches {highest:.6g} kPa, and no such dripline has that rating. Check [P_max_kPa].")
+    if used.compensating and (used.P_reg_kPa or 0) < _NONE_COMPENSATES_UNDER and lowest < _SOME_COMPENSATE_FROM:
         yield doubt(f"The pressure falls to {lowest:.6g} kPa, where some emitters do not compensate. Give [P_reg_kPa].")
     if used.compensating and chosen.kind == "tape" and not used.P_reg_kPa:
         yield doubt("[x] is that of a compensating emitter, which tape seldom has. Check it, or give [P_reg_kPa].")

@@ -12,13 +12,13 @@ from .._functions.groups import Flushing
 from .._functions.verdicts import FAST
 from .._hydraulics import Array
 from .._hydraulics.friction import DEFAULT_METHOD
-from .arguments import PricePerLength, Text, TranslatedChoice
+from .arguments import Price, Text, TranslatedChoice
 from .findings import Finding
 
 METRIC, US = "Metric", "US units"
 COMPARED = 5
 KIND = FUNCTIONS["K_RANGE"].parameters[0].argument
-PRICE_PER_M = PricePerLength("price", "per m")
+PRICE_PER_M, PRICE_EACH = Price("price", "per m"), Price("price", "")
 _SMALLER_UNIT = "Is it in centimetres or inches? Type it with its unit"
 
 
@@ -137,9 +137,9 @@ class Operation:
 @dataclass(frozen=True)
 class Prices:
     price_dripline: float | None = _input("Price of the dripline", PRICE_PER_M)
-    price_connector: float | None = _input("Price of a start connector", "price")
-    price_end: float | None = _input("Price of an end fitting", "price")
-    price_dripper: float | None = _input("Price of an on-line dripper", "price")
+    price_connector: float | None = _input("Price of a start connector", PRICE_EACH)
+    price_end: float | None = _input("Price of an end fitting", PRICE_EACH)
+    price_dripper: float | None = _input("Price of an on-line dripper", PRICE_EACH)
 
 
 @dataclass(frozen=True)

@@ -142,3 +142,27 @@ def test_the_worksheet_functions_give_blanks_for_bad_input_and_refuse_a_wrong_la
     assert np.isnan(K) and why.startswith("“Length between the taps” is")
     with pytest.raises(d.DripError, match="no result of this test"):
         d.LAB_VALUES("loss", "loss_k9", bench.settings, bench.rows)
+
+
+@pytest.mark.parametrize(
+    ("step", "pipe_celsius", "emitters", "words"),
+    [(1, 33, 20, ""), (1.08, 33, 20, "step up or down"), (1, None, 20, "Give both"), (1, 33, 22, "cover 11 m")],
+)
+def test_slips_in_a_pipe_test_and_its_layout_reach_K(step, pipe_celsius, emitters, words):
+    flows = np.linspace(300, 1300, 10)
+    losses = friction_loss(flows, 14, 10, 33) * np.where(np.arange(10) < 5, 1, step)
+    pipe = [[flow, pipe_celsius, loss] for flow, loss in zip(flows.tolist(), losses.tolist())]
+    settings = BENCH | {"loss_friction": "Pipe test's fit", "loss_n_emitters": emitters, "loss_spacing_m": 0.5}
+    settings |= {"pipe_D_mm": 14, "pipe_L_m": 10, "pipe_flow_unit": "L/h", "pipe_default_fluid": "m"}
+    doubts = run("loss", settings, [row[:3] for row in rows(0.3, 33)], pipe).results["doubts"]
+    assert words in doubts and bool(doubts) == bool(words)
+
+
+@pytest.mark.parametrize(
+    ("minutes", "P_kPa", "words"), [(3, 111, ""), (180, 111, "most are 3 min"), (3, 211, "far from")]
+)
+def test_one_odd_duration_or_pressure_among_catches(minutes, P_kPa, words):
+    catches = [[100 + i % 5, 3, 120 - 2 * i] for i in range(16)]
+    catches[4][1:] = minutes, P_kPa
+    doubts = run("catch", {"catch_unit": "mL", "catch_x": 0.5}, catches).results["why"]
+    assert words in doubts and bool(doubts) == bool(words)

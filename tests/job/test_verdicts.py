@@ -56,6 +56,9 @@ def line(model):
         (STREAMLINE | {"L_m": 70, "sections": [[60, 16.2, None, None, 0]]}, "CHECK", "ends in blank pipe"),
         (STREAMLINE | {"L_m": 60, "P_nominal_kPa": 55}, "No result", "another dripline"),
         ({"dripline_name": "Mine", "driplines": [K_FOR_METRES], "P_in_kPa": 100, "L_m": 30}, "CHECK", "nominal 2 L/h"),
+        (COMPENSATING | {"L_m": 170, "P_min_kPa": 50}, "CHECK", "where some emitters do not compensate"),
+        (TAPE | {"L_m": 30, "P_nominal_kPa": 100, "P_in_kPa": 180, "P_max_kPa": "10 bar"}, "CHECK", "has that rating"),
+        ({"dripline_name": "Hidrodrip II", "K_local": 0.2, "P_in_kPa": 30, "L_m": 40}, "CHECK", '"30 psi" or "30 m"'),
         (UNIRAM | {"L_m": "3 furlongs"}, "No result", '“Row length” is "3 furlongs", which has no known unit'),
         (UNIRAM | {"L_m": 200, "terrain": HILL}, "No result", " 200 m"),
         (UNIRAM | {"L_m": 60, "EU_min": 0.9}, "No result", "“Manufacturing CV”"),
@@ -92,6 +95,8 @@ def test_what_is_wrong_with_a_row_holds_on_every_sheet(typed, verdict, reason):
         ({"own_rows": [[60, 40], [60, None], [60, 40]]}, "CHECK", "CHECK", "Row 2 has no “Own length, other side”"),
         ({"own_rows": [90], "terrain": [[0, 0], [70, 0]]}, "No result", "No result", "from 0 m to 90 m"),
         ({"block_D_mm": 976}, "CHECK", "CHECK", "is 976 and is read in mm"),
+        ({"block_P_kPa": 300}, "CHECK", "CHECK", "is far from Design's “Inlet pressure”"),
+        ({"spacing_m": 3.5, "block_row_spacing_m": 0.5}, "CHECK", "CHECK", "Are they swapped?"),
         ({"price_end": "cheap"}, "PASS", "No result", "“Price of an end fitting”"),
         ({"block_n_rows": None}, "No result", "No result", "Give “Number of rows”"),
     ],
@@ -162,7 +167,12 @@ def test_the_worst_row_is_a_row_of_the_solution():
 
 def test_compare_shows_designs_model_as_design_has_it():
     job = whole(
-        **UNIRAM, spacing_m=0.3, L_m=80, compare_2_model="Netafim 1", compare_3_model="Netafim 2", compare_3_price=2
+        **UNIRAM,
+        spacing_m=0.3,
+        L_m=80,
+        compare_2_model="Netafim 1",
+        compare_3_model="Netafim 2",
+        compare_3_price="R$ 200,00 /100 m",
     )
     assert job["compare_1_length_m"] == job["compare_2_length_m"] == job["max_length_m"] == approx(118, abs=1)
     other = *line("Netafim 2"), 200
