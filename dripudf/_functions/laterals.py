@@ -97,12 +97,12 @@ def PAIRED(dripline: Dripline, P_in_kPa: float, L_m: float, site: Site) -> Label
     pair = best_pair(line, length)
     if not pair.sides:
         raise DripError(f"L_m is {L_m:g} m, which holds no emitter on either side of the feed. Give a longer row")
-    feed = pair.feed
-    lengths = [feed, round(length - feed, 9)]
+    feed_point = pair.feed_point
+    lengths = [feed_point, round(length - feed_point, 9)]
     up, down = lengths[::-1] if line.ground.elevation(np.array(length)) > 0 else lengths
-    remark = f"Feed it {feed:g} m from the row's start."
+    remark = f"Feed it {feed_point:g} m from the row's start."
     if up == 0:
-        remark = f"The manifold belongs at the top of the row, {feed:g} m from its start."
+        remark = f"The manifold belongs at the top of the row, {feed_point:g} m from its start."
     notes = verdicts.Assessment(line, site.chosen, pair.sides, measure(pair.sides, line.inlet_head)).notes()
     figures = describe(pair.sides, site.chosen, [remark, *notes.values()])
     labels = ("Q_in_Lh", "P_min_kPa", "P_max_kPa", "q_var", "CUC", "DU_lq", "EU", "notes")

@@ -154,14 +154,14 @@ class Assessment:
     def checks(self, criteria: Criteria, notes: Notes) -> Labelled:
         """A row for the whole, then one for each limit, set or not."""
         figures, limits = self.figures, read_limits(criteria, self.options, self.line.emitter)
-        emission = None if self.options.cv is None else limits.manufacturing_EU * figures.least_over_mean
+        EU = None if self.options.cv is None else limits.manufacturing_EU * figures.least_over_mean
         held: dict[Limit, tuple[float | None, float]] = {
             Limit.FLOW_VARIATION: (figures.flow_variation, limits.flow_variation),
             Limit.HEAD_LOSS: (figures.head_loss, limits.head_loss),
             Limit.VELOCITY: (figures.velocity, limits.velocity),
             Limit.LOWEST_HEAD: (figures.lowest_head * G, limits.lowest_head * G),
             Limit.HIGHEST_HEAD: (figures.highest_head * G, limits.highest_head * G),
-            Limit.EU: (emission, limits.EU),
+            Limit.EU: (EU, limits.EU),
             Limit.DRY: (dry_emitters(self.laterals) * self._copies, 0),
         }
         if figures.manifold_velocity:

@@ -14,7 +14,7 @@ _SURVEY_SAMPLES = 33  # feeds that are tried on surveyed ground, where the two s
 class Pair(NamedTuple):
     """A row with its feed at that distance from its start. A side with no emitters is left out of `sides`."""
 
-    feed: float
+    feed_point: float
     sides: list[Solved]
     imbalance: float  # the lowest head towards the row's start, less the lowest towards its end
     lowest: float
@@ -30,16 +30,19 @@ def best_pair(line: Line, length: float) -> Pair:
 
     @cache
     def fed_at(place: int) -> Pair:
-        feed = length if place == last else round(place * period, 9)
+        feed_point = length if place == last else round(place * period, 9)
         sides, lowest = [], []
-        for side_length, ground in ((feed, line.ground.behind(feed)), (length - feed, line.ground.ahead(feed))):
+        for side_length, ground in (
+            (feed_point, line.ground.behind(feed_point)),
+            (length - feed_point, line.ground.ahead(feed_point)),
+        ):
             if line.spacing.count(side_length):
                 side = replace(line, ground=ground)
                 sides.append(side.solve(side.pipe_of_length(side_length)))
                 lowest.append(float(sides[-1].emitter_heads().min()))
             else:
                 lowest.append(line.inlet_head)
-        return Pair(feed, sides, lowest[0] - lowest[1], min(lowest))
+        return Pair(feed_point, sides, lowest[0] - lowest[1], min(lowest))
 
     def balance_between(a: int, b: int) -> Pair:
         while b - a > 1:

@@ -49,28 +49,28 @@ class Block:
         return self.line.site(manifold_K=self.typed.manifold_K, manifold_L_eq_m=self.typed.manifold_L_eq_m)
 
     @cached_property
-    def _own(self) -> Array:
+    def _by_row(self) -> Array:
         """What is typed for single rows: a line for each row of the block."""
-        own = np.full((self.n_rows, 3), np.nan)
+        by_row = np.full((self.n_rows, 3), np.nan)
         if self.typed.own_rows is not None:
-            own[: len(self.typed.own_rows)] = self.typed.own_rows[: self.n_rows]
-        return own
+            by_row[: len(self.typed.own_rows)] = self.typed.own_rows[: self.n_rows]
+        return by_row
 
     def _lay_out(self, row: Row) -> bool:
-        typed, own = self.typed, self._own
+        typed, by_row = self.typed, self._by_row
         length = typed.block_L_m or row.typed_L_m
-        if length is None and np.isnan(own[:, 0]).any():
+        if length is None and np.isnan(by_row[:, 0]).any():
             if row.maximum_m is None:
                 self.findings = list(dict.fromkeys([*self.findings, *row.findings]))
                 return False
             length = SHARE_OF_MAXIMUM * row.maximum_m
             self.findings.append(
                 remark(f"No row length is given, so {SHARE_OF_MAXIMUM:.0%} of the maximum is taken.")
-                if np.isnan(own[:, :2]).all() and not typed.block_L_other_m
+                if np.isnan(by_row[:, :2]).all() and not typed.block_L_other_m
                 else doubt(f"Only some rows have a length, so the others take {SHARE_OF_MAXIMUM:.0%} of the maximum.")
             )
-        self.lengths = np.where(np.isnan(own[:, 0]), length or 0.0, own[:, 0])
-        self.others = np.where(np.isnan(own[:, 1]), typed.block_L_other_m or 0.0, own[:, 1])
+        self.lengths = np.where(np.isnan(by_row[:, 0]), length or 0.0, by_row[:, 0])
+        self.others = np.where(np.isnan(by_row[:, 1]), typed.block_L_other_m or 0.0, by_row[:, 1])
         self.sides = groups.Sides(typed.block_manifold_slope, Data(self.others))
         self.findings += self._about_the_rows()
         if (survey := self.line.job.site.terrain) is not None:
@@ -80,13 +80,13 @@ class Block:
                     missing(f"[field_terrain] must cover the rows, from {start:.6g} m to {end:.6g} m.")
                 )
                 return False
-        if typed.block_D_mm is None and not typed.pipes and np.isnan(own[:, 2]).any():
+        if typed.block_D_mm is None and not typed.pipes and np.isnan(by_row[:, 2]).any():
             self.findings.append(missing("Give [block_D_mm], or list [pipe_sizes]."))
             return False
         return True
 
     def _about_the_rows(self) -> Iterator[Finding]:
-        own, here, on_design = self.typed.own_rows, self.typed.block_L_m, self.line.job.site.L_m
+        by_row, here, on_design = self.typed.own_rows, self.typed.block_L_m, self.line.job.site.L_m
         other = self.typed.block_L_other_m or 0  # Design's row may be either side, or both together
         if here and on_design and not np.isclose(on_design, [here, other, here + other], rtol=0.01).any():
             yield doubt("[block_L_m] is not Design's [L_m]. The block uses its own: clear the one that is wrong.")
@@ -97,10 +97,10 @@ class Block:
             )
         if self.line.chosen.kind != "on-line" and self.line.dripline.spacing_m > 2 * self.row_spacing_m:
             yield doubt("[spacing_m] is over twice [block_row_spacing_m]. Are they swapped?")
-        if own is not None and not np.isnan(own[self.n_rows :]).all():
-            last = np.flatnonzero(~np.isnan(own).all(axis=1))[-1] + 1
+        if by_row is not None and not np.isnan(by_row[self.n_rows :]).all():
+            last = np.flatnonzero(~np.isnan(by_row).all(axis=1))[-1] + 1
             yield doubt(f"Row {last} has figures of its own, but [block_n_rows] is {self.n_rows}, so it is left out.")
-        blank = np.isnan(self._own[:, 1])
+        blank = np.isnan(self._by_row[:, 1])
         if blank.any() and not blank.all() and self.typed.block_L_other_m is None:
             yield doubt(f"Row {blank.argmax() + 1} has no [block_own_other], but other rows do. Type 0 for none.")
         for side in (self.lengths, self.others):
@@ -120,12 +120,12 @@ class Block:
         return BlockSolution(self.line.dripline, self.P_kPa, self._rows_with(diameters), self.sides, self.site)
 
     def _solve(self) -> None:
-        typed, own = self.typed, self._own[:, 2]
+        typed, by_row = self.typed, self._by_row[:, 2]
         if typed.pipes:
             self.cheapest = attempt(self.why_no_cheapest, self._find_cheapest) or {}
-        chooses = typed.block_D_mm is None and np.isnan(own).any()
+        chooses = typed.block_D_mm is None and np.isnan(by_row).any()
         default = self.cheapest.get("D_mm") if chooses else typed.block_D_mm or 0.0
-        diameters = np.where(np.isnan(own), self._narrowest_that_carries() if default is None else default, own)
+        diameters = np.where(np.isnan(by_row), self._narrowest_that_carries() if default is None else default, by_row)
         solution = self._solution_with(diameters)
         summary = solution.summary()
         findings = list(self.line.judge(solution, summary))
@@ -165,7 +165,7 @@ class Block:
         yield remark(climb("The manifold", typed.block_manifold_slope * self.row_spacing_m * self.n_rows))
         if typed.block_P_kPa:
             yield remark("The valve has its own pressure, and not Design's.")
-        if not np.isnan(self._own).all():
+        if not np.isnan(self._by_row).all():
             yield remark("Some rows have figures of their own.")
         if not (typed.manifold_K or typed.manifold_L_eq_m):
             yield remark("The take-offs are assumed to lose nothing.")

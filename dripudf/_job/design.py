@@ -48,14 +48,14 @@ class Design:
     def field(self) -> Row:
         """The row of Field: Design's, unless it has a length or a pressure of its own."""
         job, typed = self.job, self.job.field_row
-        own = [*job.problems(record.FieldRow), *doubts.unlikely_inputs(job, self.line.chosen, record.FieldRow)]
+        about_it = [*job.problems(record.FieldRow), *doubts.unlikely_inputs(job, self.line.chosen, record.FieldRow)]
         if typed.field_P_kPa:
-            own.append(remark("This sheet's own pressure is used, and not Design's."))
+            about_it.append(remark("This sheet's own pressure is used, and not Design's."))
         if typed.field_L_m:
-            own.append(remark("This sheet's own length is used, and not Design's."))
+            about_it.append(remark("This sheet's own length is used, and not Design's."))
         return (
-            Row(self.line, typed.field_P_kPa or job.site.P_in_kPa, typed.field_L_m or job.site.L_m, own)
-            if own
+            Row(self.line, typed.field_P_kPa or job.site.P_in_kPa, typed.field_L_m or job.site.L_m, about_it)
+            if about_it
             else self.lateral
         )
 
@@ -105,8 +105,8 @@ class Design:
         job, name = self.job, getattr(self.job.comparison, f"compare_{place}_model")
         if name is None:
             return self.lateral if place == 1 else None
-        picked, own = attempt([], lambda: models.find(job.models, name)), self.line.chosen.model
-        if picked and (picked.name == own.name if picked.name else picked.row):
+        picked, on_design = attempt([], lambda: models.find(job.models, name)), self.line.chosen.model
+        if picked and (picked.name == on_design.name if picked.name else picked.row):
             return self.lateral
         line = Line(job, dripline.choose(job, TypedDripline(dripline_name=name)))
         return Row(line, job.site.P_in_kPa, job.site.L_m, [])

@@ -53,14 +53,14 @@ def total(items: list[Item]) -> float | None:
 
 def _laterals(block: Block, pipes: list[tuple[float, float | None, float, float]]) -> Iterator[Item]:
     job, chosen = block.line.job, block.line.chosen
-    own = block.line.dripline[:3]  # its bore, spacing and k
-    prices = {_key(*own): job.prices.price_dripline}
+    main = block.line.dripline[:3]  # its bore, spacing and k
+    prices = {_key(*main): job.prices.price_dripline}
     for (_, D_mm, _, spacing, k), price in zip(
         () if job.site.sections is None else job.site.sections, job.site.section_prices
     ):
-        kind = _key(D_mm, own[1] if np.isnan(spacing) else spacing, own[2] if np.isnan(k) else k)
+        kind = _key(D_mm, main[1] if np.isnan(spacing) else spacing, main[2] if np.isnan(k) else k)
         prices[kind] = prices.get(kind) if price is None else price
-    for D_mm, spacing_m, k_flow, metres in sorted(pipes, key=lambda each: _key(*each[:3]) != _key(*own)):
+    for D_mm, spacing_m, k_flow, metres in sorted(pipes, key=lambda each: _key(*each[:3]) != _key(*main)):
         words = f"Lateral pipe of {D_mm:.6g} mm inside"
         if spacing_m is None:
             words = f"Blank pipe of {D_mm:.6g} mm inside"
@@ -68,7 +68,7 @@ def _laterals(block: Block, pipes: list[tuple[float, float | None, float, float]
             words = f"Dripline of {D_mm:.6g} mm inside, with emitters every {100 * spacing_m:.6g} cm"
             words = _with_flow(f"{words}, in groups" if job.site.group_size else words, k_flow, block)
         price = prices.get(_key(D_mm, spacing_m, k_flow))
-        is_plain = (chosen.kind == "on-line") and D_mm == own[0]
+        is_plain = (chosen.kind == "on-line") and D_mm == main[0]
         yield Item(words, metres, True, job.prices.price_dripline if price is None and is_plain else price)
 
 

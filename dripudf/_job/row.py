@@ -134,11 +134,11 @@ def climb(what: str, rise: float) -> str:
 class Row:
     """A lateral fed at its start. With no length, it is as long as the limits allow."""
 
-    def __init__(self, line: Line, P_kPa: float | None, L_m: float | None, own: list[Finding]) -> None:
-        """`own` is what was found about that pressure and length, if they are not the site's."""
+    def __init__(self, line: Line, P_kPa: float | None, L_m: float | None, about_them: list[Finding]) -> None:
+        """`about_them` is what was found about that pressure and length, if they are not the site's."""
         self.line, self.typed_L_m = line, L_m
         self.P_kPa = P_kPa or math.nan  # without it the row is not complete
-        self.given = [*line.findings, *own]
+        self.given = [*line.findings, *about_them]
         self.complete = worst(self.given) < Level.MISSING
         self.why_no_maximum = [each for each in self.given if each.level is Level.MISSING]
         self.maximum_m: float | None = None

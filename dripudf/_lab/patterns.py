@@ -39,10 +39,10 @@ def _fit(test: LossTest, fault: Array | None = None, may_fall: bool = True) -> t
     weight, head = 1 / np.hypot(test.total, _SMALL_LOSS), test.emitters * test.velocity_head
     free = np.column_stack([head] if fault is None else [head, fault]) * weight[:, None]
     is_paired = test.measured_friction is not None and test.friction_errors is None
-    slack = (_PAIRED_ERROR if is_paired else _BORE_ERROR) * float(np.median(test.friction / head))
+    friction_error = (_PAIRED_ERROR if is_paired else _BORE_ERROR) * float(np.median(test.friction / head))
     local, K, Re = (test.total - test.friction) * weight, max(float(np.median(test.K)), 0), test.Re / np.median(test.Re)
     fits = []
-    for m, low, high in ((0.25, -slack, slack + _MOST_FALL * K), (1, 0, _MOST_VISCOUS * K)):
+    for m, low, high in ((0.25, -friction_error, friction_error + _MOST_FALL * K), (1, 0, _MOST_VISCOUS * K)):
         falling = head * Re**-m * weight
         b = np.linalg.lstsq(np.column_stack([falling, free]), local, rcond=None)[0][0]
         rest = local - falling * np.clip(b, low, high) * may_fall

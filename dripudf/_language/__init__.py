@@ -66,5 +66,9 @@ def _phrase(english: str, lang: str) -> str:
 @cache
 def _forms(lang: str) -> list[tuple[list[str], str]]:
     """Those with the most words of their own are tried first."""
-    entries = [(_FIELD.split(english)[::2], own) for english, own in catalogue(lang).items() if _FIELD.search(english)]
+    entries = [
+        (_FIELD.split(english)[::2], translation)
+        for english, translation in catalogue(lang).items()
+        if _FIELD.search(english)
+    ]
     return sorted(entries, key=lambda entry: -sum(map(len, entry[0])))

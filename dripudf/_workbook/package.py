@@ -73,9 +73,10 @@ def without_sheet(parts: Parts, name: str, part: str) -> Parts:
         place = [each.get("name") for each in sheets].index(name)
         drop([sheets[place]])
         names = root.findall("{*}definedNames/{*}definedName")
-        own = f"{name}!", f"'{name}'!"
+        prefixes = f"{name}!", f"'{name}'!"
         drop(
-            names, lambda each: each.get("localSheetId") == str(place) or any(mark in (each.text or "") for mark in own)
+            names,
+            lambda each: each.get("localSheetId") == str(place) or any(mark in (each.text or "") for mark in prefixes),
         )
         for element in (*names, *root.iterfind("{*}bookViews/{*}workbookView")):
             for key in ("localSheetId", "activeTab", "firstSheet"):

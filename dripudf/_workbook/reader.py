@@ -105,9 +105,11 @@ def _text(item: Element) -> str:
 
 
 def _date_styles(styles: Element) -> set[str]:
-    own = {int(each.attrib["numFmtId"]): each.get("formatCode", "") for each in styles.iterfind("{*}numFmts/{*}numFmt")}
+    custom = {
+        int(each.attrib["numFmtId"]): each.get("formatCode", "") for each in styles.iterfind("{*}numFmts/{*}numFmt")
+    }
     formats = (int(each.get("numFmtId", 0)) for each in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {str(i) for i, number in enumerate(formats) if is_date_format((BUILTIN_FORMATS | own).get(number, ""))}
+    return {str(i) for i, number in enumerate(formats) if is_date_format((BUILTIN_FORMATS | custom).get(number, ""))}
 
 
 @cache

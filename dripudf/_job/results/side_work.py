@@ -33,11 +33,16 @@ def flush(design: Design, wording: Wording) -> Values:
     )
 
 
-def flush_verdict(prefix: str, summary: Values, own: list[Finding], given: list[Finding], wording: Wording) -> Values:
+def flush_verdict(
+    prefix: str, summary: Values, about_flush: list[Finding], given: list[Finding], wording: Wording
+) -> Values:
     """A doubt about the job's inputs is one about its flushing too."""
-    values = judged(prefix, [*own, *(each for each in given if each.level is Level.DOUBT)], wording, "why")
-    if not summary and not any(each.level is Level.FAULT for each in own):
-        values |= {f"{prefix}_verdict": wording.word(NO_RESULT), f"{prefix}_why": wording.paragraph(reasons(own))}
+    values = judged(prefix, [*about_flush, *(each for each in given if each.level is Level.DOUBT)], wording, "why")
+    if not summary and not any(each.level is Level.FAULT for each in about_flush):
+        values |= {
+            f"{prefix}_verdict": wording.word(NO_RESULT),
+            f"{prefix}_why": wording.paragraph(reasons(about_flush)),
+        }
     return values
 
 
@@ -80,8 +85,10 @@ def grid(design: Design, wording: Wording) -> Values:
     line, typed, count = design.line, design.job.grid, len(GRID_SHARES)
     why = design.job.problems(record.Grid)
     usable = line.complete and not why
-    own = (*typed.pressures, *[np.nan] * count)
-    pressures = [share * design.lateral.P_kPa if np.isnan(P) else P for share, P in zip(GRID_SHARES, own) if usable]
+    typed_kPa = (*typed.pressures, *[np.nan] * count)
+    pressures = [
+        share * design.lateral.P_kPa if np.isnan(P) else P for share, P in zip(GRID_SHARES, typed_kPa) if usable
+    ]
     columns: Values = {"P_kPa": pressures}
     for place, slope in enumerate((*(typed.slopes or GRID_SLOPES), *[np.nan] * count)[:count], 1):
         site = line.site()._replace(slope=slope, terrain=None)
