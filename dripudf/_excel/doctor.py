@@ -87,7 +87,7 @@ def _reinstall(machine: Machine, interpreter: str | Path, package: str) -> str:
 
 
 def _attach(machine: Machine, book: str | Path) -> str:
-    return "run: " + machine.command(f'attach "{book}" -o "{Path(book).with_suffix(".xlsm")}"')
+    return "run: " + machine.command(f'attach "{book}" -o "{os.path.splitext(book)[0]}.xlsm"')  # noqa: PTH122
 
 
 def _settings(machine: Machine, entries: dict[str, str]) -> Check:

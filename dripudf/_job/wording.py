@@ -50,13 +50,13 @@ _CELLS = {
 }
 _LABELS = {name: each.label for name, each in (INPUTS | COLUMNS).items()}
 _LABELS |= {argument: _LABELS[cell] for argument, cell in _CELLS.items()}
-# Arguments whose names are plain words, and where a message means the argument by them.
+# Arguments whose names are plain words: the cell of each, and where an English message means the argument by it.
 _PLAIN_NAMES = {
-    r"^terrain\b": "[field_terrain]",
-    r"^sections\b|(?<=of )sections\b": "[field_sections]",
-    r"^pipes\b|(?<=from )pipes\b": "[pipe_sizes]",
-    r"(?<=but )cv\b": "[cv]",
-    r"(?<=but )method\b|(?<=Set )method\b": "[method]",
+    "terrain": ("field_terrain", r"^"),
+    "sections": ("field_sections", r"^|(?<=of )"),
+    "pipes": ("pipe_sizes", r"^|(?<=from )"),
+    "cv": ("cv", r"(?<=but )"),
+    "method": ("method", r"(?<=but )|(?<=Set )"),
 }
 _NAME = re.compile(r'"[^"]*"|\[(\w+)\]|\b(\w+_\w+)\b')
 _NUMBER = r"\d(?:[\d.,]*\d)?(?:e[+-]\d+)?"
@@ -75,9 +75,11 @@ class Wording:
         return _language.text(english, self.lang)
 
     def text(self, english: str, as_typed: bool = False) -> str:
-        for pattern, name in _PLAIN_NAMES.items():
-            english = re.sub(pattern, name, english)
         text = _language.message(english, self.lang)
+        is_translated = text != english
+        for word, (cell, place) in _PLAIN_NAMES.items():
+            before = r'(?<![\w\["])' if is_translated else place  # a translation keeps only names in English
+            text = re.sub(rf"(?:{before}){word}\b", f"[{cell}]", text)
         if not as_typed:
             text = _QUANTITY.sub(self._shown, text)
         text = _NAME.sub(self._labelled, text)

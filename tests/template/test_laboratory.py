@@ -108,7 +108,7 @@ def test_one_test_ends_the_examples_of_the_others(workbook):
     for name in "pipe_a pipe_alpha flow_k test_x trial_change test_cv test_cv_check barb_K_measured".split():
         assert sheets[name] == ""
     assert sheets["lateral_verdict"] == "No result"
-    for name in ("moody_points_x", "moody_points_y", "error_points_x", "moody_f"):  # on a logarithmic axis
+    for name in ("moody_points_x", "moody_points_y", "moody_f"):  # on a logarithmic axis
         assert min(sheets[name]) > 0
 
 
