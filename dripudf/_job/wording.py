@@ -53,10 +53,10 @@ _LABELS |= {argument: _LABELS[cell] for argument, cell in _CELLS.items()}
 # Arguments whose names are plain words: the cell of each, and where an English message means the argument by it.
 _PLAIN_NAMES = {
     "terrain": ("field_terrain", r"^"),
-    "sections": ("field_sections", r"^|(?<=of )"),
-    "pipes": ("pipe_sizes", r"^|(?<=from )"),
-    "cv": ("cv", r"(?<=but )"),
-    "method": ("method", r"(?<=but )|(?<=Set )"),
+    "sections": ("field_sections", r"^|(?<=of\s)"),
+    "pipes": ("pipe_sizes", r"^|(?<=from\s)"),
+    "cv": ("cv", r"(?<=but\s)"),
+    "method": ("method", r"(?<=but\s)|(?<=Set\s)"),
 }
 _NAME = re.compile(r'"[^"]*"|\[(\w+)\]|\b(\w+_\w+)\b')
 _NUMBER = r"\d(?:[\d.,]*\d)?(?:e[+-]\d+)?"
