@@ -1,8 +1,10 @@
 """The function reference, docs/functions.md, made from the declarations."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
+from dripudf._bench.fields import COLUMNS, SETTINGS
 from dripudf._cells.arguments import Argument, Number
 from dripudf._cells.function import Function, Parameter
 from dripudf._functions import FUNCTIONS
@@ -11,6 +13,8 @@ from dripudf._functions.glossary import GLOSSARY, LINE_ARGUMENTS, NUMBERS
 from dripudf._functions.groups import ASSUMED_P_REG_KPA, Options
 from dripudf._hydraulics.equations import BLASIUS_A, BLASIUS_B
 from dripudf._hydraulics.friction import DEFAULT_C
+from dripudf._job.arguments import unit_of
+from dripudf._job.record import INPUTS, PART_OF, Bench
 from dripudf._topics import TOPICS
 
 _INTRODUCTION = """# Function reference
@@ -36,7 +40,7 @@ def page() -> str:
         lines += ["", f"## {topic.__doc__}"]
         for name in topic.__all__:
             lines += ["", "\n\n".join(_entry(FUNCTIONS[name]))]
-    return "\n".join([*lines, "", *_glossary(), ""])
+    return "\n".join([*lines, "", *_glossary(), *_job_inputs(), *_lab_inputs(), ""])
 
 
 def _entry(function: Function) -> Iterator[str]:
@@ -91,6 +95,29 @@ def _glossary() -> Iterator[str]:
     for name, default in Options()._asdict().items():
         usual = unset.get(name, "none") if default is None else _shown(default)
         yield f"| `{name}` | {_meaning(NUMBERS[name])} | {usual} |"
+
+
+def _job_inputs() -> Iterator[str]:
+    yield from ("", "### Inputs of a job", "", "The names that `JOB` and `calc --set` take. Each is a cell's name.")
+    yield from ("", "| Name | Label on the sheet | Unit of a bare number |", "|---|---|---|")
+    for name, (label, argument) in INPUTS.items():
+        if PART_OF[name] is not Bench:  # the laboratory's sheets fill these in
+            yield f"| `{name}` | {label} | {unit_of(argument)} |"
+
+
+def _lab_inputs() -> Iterator[str]:
+    yield from ("", "### Inputs of a laboratory test", "", "What `LAB_VALUES` and `LAB_TABLE` take for each test.")
+    yield from ("", "| Test | Names in `settings` | Columns of `readings`, in order |", "|---|---|---|")
+    for test, settings in SETTINGS.items():
+        names = "<br>".join(f"`{name}`: {field.label}" for name, field in settings.items())
+        yield f"| `{test}` | {names} | {_columns(test)} |"
+    yield ""
+    yield f"For `flow`, `more_readings` has a column for each pressure, with these rows: {_columns('pressures')}."
+
+
+def _columns(test: str) -> str:
+    counts = Counter(field.label for field in COLUMNS[test].values())
+    return "; ".join(label if count == 1 else f"{label}, {count} columns" for label, count in counts.items())
 
 
 def _shown(value: Any) -> str:

@@ -1,6 +1,7 @@
 """The inputs of the laboratory's tests, by the names of their cells: what each is labelled, and how it is read."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, NamedTuple
 
 from .. import _language
@@ -195,3 +196,10 @@ _OTHERS = {
     "workbook_language": Field("", Choice("", Names(_language.LANGUAGES))),
 }
 FIELDS = {name: field for group in (*SETTINGS.values(), *COLUMNS.values(), _OTHERS) for name, field in group.items()}
+
+
+@cache
+def setting_names(test: str) -> Names:
+    """Those that the test reads: a loss test may use a pipe test. A column's name stands for that column's default."""
+    names = [*SETTINGS[test], *(SETTINGS["pipe"] if test == "loss" else ()), *_OTHERS]
+    return Names(names, {name.replace("_default", ""): name for name in names}, "The function reference")

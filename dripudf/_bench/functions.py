@@ -1,17 +1,13 @@
 """A whole laboratory test"""
 
-import math
-import re
-import textwrap
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
-import numpy as np
-
+from .._cells import by_label
 from .._cells.arguments import Anything, Choice, Number
 from .._cells.names import Names
 from .._cells.ranges import grid_of
-from .._cells.values import is_blank, refuse_error, show
+from .._cells.values import refuse_error, show
 from .._errors import VALUE, DripError
 from .._functions.decorators import grid
 from .._hydraulics import Array
@@ -25,8 +21,6 @@ _ARGUMENTS = {
     "readings": Anything("the yellow columns of the sheet's table, in their order and without headings"),
     "more_readings": Anything("for flow, the rows of pressure, duration and temperature; for loss, a pipe test"),
 }
-_PART = re.compile(r"(.*)\[([1-9]\d{0,5})\]")
-_PART_LENGTH = 250
 
 _latest: dict[str, tuple[str, dict[str, Any]]] = {}  # by test: a sheet asks about one in several formulas
 
@@ -45,32 +39,19 @@ def _rows(name: str, given: Any) -> list[list[Any]]:
     return rows
 
 
-def _settings(given: Any) -> dict[str, Any]:
-    from .fields import FIELDS
-
-    pairs = [list(pair) for pair in given.items()] if isinstance(given, dict) else _rows("settings", given)
-    if any(len(pair) != 2 for pair in pairs):
-        raise DripError(f"settings has {len(pairs[0])} columns. Give two: names, then values", VALUE)
-    names = Names(FIELDS, listed_by="The manual")
-    return {
-        name if name in FIELDS else names.find("a name in settings", name): cell
-        for name, cell in pairs
-        if not is_blank(name)
-    }
-
-
-def _results(test: str, entered: Entered) -> dict[str, Any]:
+def _lookup(test: str, entered: Entered) -> by_label.Lookup:
+    from .fields import setting_names
     from .run import run  # only now, so that a first LMAX does not wait for it
 
     cells = (
-        _settings(entered.settings),
+        by_label.named_cells("settings", entered.settings, setting_names(test)),
         _rows("readings", entered.readings),
         _rows("more_readings", entered.more_readings),
     )
     key, latest = repr(cells), _latest.get(test)
     if latest is None or latest[0] != key:
         latest = _latest[test] = key, run(test, *cells).results
-    return latest[1]
+    return partial(_result, test, latest[1])
 
 
 @cache
@@ -80,24 +61,11 @@ def _known_labels(test: str) -> frozenset[str]:
     return frozenset(run(test, {"examples": 1}, []).results)
 
 
-def _result(test: str, results: dict[str, Any], label: Any) -> Any:
+def _result(test: str, results: dict[str, Any], label: str) -> Any:
     """None for a result that this test cannot give yet."""
-    refuse_error("labels", label)
-    part = _PART.fullmatch(str(label).strip())
-    name = part[1] if part else str(label).strip()
-    if name not in results and name not in _known_labels(test):
+    if label not in results and label not in _known_labels(test):
         raise DripError(f"labels holds {show(label)}, which is no result of this test", VALUE)
-    value = results.get(name)
-    if part and isinstance(value, str):
-        value = textwrap.wrap(value, _PART_LENGTH, drop_whitespace=False, break_on_hyphens=False)
-    return next(iter(value[int(part[2]) - 1 :]), None) if part and isinstance(value, list) else value
-
-
-def _cell(value: Any) -> Any:
-    """NaN, which is a blank, for what a cell cannot hold."""
-    if isinstance(value, str):
-        return value
-    return float(value) if value is not None and math.isfinite(value) else np.nan
+    return results.get(label)
 
 
 @grid(labels=Anything("names of the sheet's results, in a range of any shape"), **_ARGUMENTS)
@@ -112,13 +80,8 @@ def LAB_VALUES(test_name: str, labels: Any, entered: Entered) -> Array:
     >>> LAB_VALUES("catch", "catch_DU_lq", [["catch_unit", "L"]], [[1, 30], [3, 90], [2, 60]]).item()
     1.0
     """
-    asked, results = grid_of("labels", labels), _results(test_name, entered)
-    values = np.full(asked.shape, np.nan, dtype=object)
-    for place, label in np.ndenumerate(asked):
-        if not is_blank(label):
-            value = _result(test_name, results, label)
-            values[place] = _cell(next(iter(value), None) if isinstance(value, list) else value)
-    return values
+    asked = by_label.read_labels("labels", labels)
+    return by_label.values(_lookup(test_name, entered), asked)
 
 
 @grid(
@@ -134,12 +97,5 @@ def LAB_TABLE(test_name: str, columns: Any, n_rows: float, entered: Entered) -> 
     >>> LAB_TABLE("catch", "catch_q", 2, [["catch_unit", "L"]], [[1, 30], [2, 40]]).tolist()
     [[2.0], [3.0]]
     """
-    labels, results = grid_of("columns", columns).ravel().tolist(), _results(test_name, entered)
-    if n_rows * len(labels) > 1_000_000:
-        raise DripError("n_rows and columns make over a million cells. Ask for fewer")
-    table: Array = np.full((int(n_rows), len(labels)), np.nan, dtype=object)
-    for place, label in enumerate(labels):
-        value = None if is_blank(label) else _result(test_name, results, label)
-        column = value[: len(table)] if isinstance(value, list) else [value]
-        table[: len(column), place] = [_cell(each) for each in column]
-    return table
+    labels, lookup = by_label.read_labels("columns", columns), _lookup(test_name, entered)
+    return by_label.side_by_side([by_label.column(lookup, label) for label in labels.flat], int(n_rows))

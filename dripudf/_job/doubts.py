@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .._functions.groups import ASSUMED_P_REG_KPA
 from .arguments import unit_of
 from .dripline import Chosen
 from .findings import Finding, doubt, remark
@@ -23,6 +24,7 @@ _THIN_WALL_MM = 0.4
 _THIN, _HOSE, _UNKNOWN, _COMPENSATING = 105.0, 250.0, 160.0, 400.0  # kPa that are usual, where no rating is known
 _HIGHEST_THIN_RATING, _HIGHEST_RATING, _NONE_COMPENSATES_UNDER = 300.0, 700.0, 14.0  # kPa
 _METRES_OF_WATER = 35.0  # a bare inlet pressure up to this may be in metres of water
+_LEAST_L_EQ_M = 0.07  # as a hose's only local loss: Melo et al. (2020) measured 0.13 to 0.63 m
 _SOME_COMPENSATE_FROM = 100.0  # kPa, as all that Perboni et al. (2015) tested
 
 _INLETS = ("P_in_kPa", "field_P_kPa", "block_P_kPa", "P_nominal_kPa", "P_max_kPa")
@@ -150,6 +152,8 @@ class _Context:
             return "in,cm" if value > 1 else ""
         if name in _MANIFOLDS + _LATERALS and value < 8:
             return "in" if name in _MANIFOLDS else None  # a lateral may be a microtube
+        if name == "L_eq_m" and value < _LEAST_L_EQ_M and self.chosen.kind != "tape" and not self.chosen.used.K_local:
+            return ""
         if name == "loss_max_m" and value * 9.8 >= (self.job.site.P_in_kPa or np.inf):
             return "kPa"
         low, high, under, over = _RANGES.get(name, (-np.inf, np.inf, "", ""))
@@ -204,7 +208,9 @@ def at_these_pressures(job: Job, chosen: Chosen, lowest: float, highest: float, 
         )
     elif not credible and highest > usual:
         yield doubt(f"The pressure reaches {highest:.6g} kPa, and no such dripline has that rating. Check [P_max_kPa].")
-    if used.compensating and (used.P_reg_kPa or 0) < _NONE_COMPENSATES_UNDER and lowest < _SOME_COMPENSATE_FROM:
+    is_unknown = (used.P_reg_kPa or 0) < _NONE_COMPENSATES_UNDER
+    unsure_under = _SOME_COMPENSATE_FROM if is_unknown else ASSUMED_P_REG_KPA if chosen.P_reg_from_P_low else 0
+    if used.compensating and lowest < unsure_under:
         yield doubt(f"The pressure falls to {lowest:.6g} kPa, where some emitters do not compensate. Give [P_reg_kPa].")
     if used.compensating and chosen.kind == "tape" and not used.P_reg_kPa:
         yield doubt("[x] is that of a compensating emitter, which tape seldom has. Check it, or give [P_reg_kPa].")

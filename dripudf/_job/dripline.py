@@ -47,6 +47,12 @@ class Chosen:
         return self.model.source if self.used == self.model.figures else f"{self.model.source}. With your changes"
 
     @property
+    def P_reg_from_P_low(self) -> bool:
+        """Whether a typed lowest working pressure stands in for the one from which the emitter compensates."""
+        typed, listed = self.typed, self.model.figures
+        return bool(self.used.compensating and typed.P_low_kPa and not (typed.P_reg_kPa or listed.P_reg_kPa))
+
+    @property
     def nominal_kPa(self) -> float | None:
         """The pressure around which the flow curve is known."""
         if self.typed.k_emitter is None and self.typed.P_nominal_kPa:
@@ -221,6 +227,14 @@ def _conflicts(job: Job, chosen: Chosen) -> Iterator[Finding]:
         yield doubt("[emitter_kind] is not that of the listed model. Clear it, or pick another model.")
     if job.site.group_size and chosen.kind != "on-line" and (model.name or chosen.kind in (None, "tape")):
         yield doubt("[group_size] is given, but the emitters are not on-line drippers. Check it, and [emitter_kind].")
+    if typed.K_local and chosen.kind and model.figures.K_local is None and not typed.L_eq_m:
+        lowest = FUNCTIONS["K_RANGE"].body(chosen.kind)["K_low"]
+        if typed.K_local < lowest / 2:
+            yield doubt(
+                f"[K_local] is under half of {lowest:g}, the lowest listed for its kind. Check its decimal point. "
+                "If it is right, add the dripline to Driplines as your own.",
+                as_typed=True,
+            )
     if typed.K_per_Re and typed.K_local is None:
         yield doubt("[K_per_Re] needs the K that was fitted with it. Type that as [K_local].")
 
@@ -243,6 +257,8 @@ def _assumed(job: Job, chosen: Chosen) -> Iterator[Finding]:
         yield remark("The emitter's equivalent length is added to its K.")
     if used.compensating and used.P_reg_kPa is None and job.limits.P_min_kPa is None:
         yield remark(f"The emitter is assumed to compensate from {ASSUMED_P_REG_KPA:g} kPa.")
+    if chosen.P_reg_from_P_low:
+        yield remark("The emitter is assumed to compensate from its lowest working pressure.")
     limits = job.limits
     if not (used.compensating or limits.q_var or limits.EU_min or limits.loss_max_m or limits.P_min_kPa is not None):
         yield remark(f"You set no limit on uniformity, so the flow may vary by {DEFAULT_Q_VAR:.0%}.")

@@ -1,17 +1,10 @@
 """A whole job"""
 
-import math
-import re
-import textwrap
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
+from .._cells import by_label
 from .._cells.arguments import Anything, Number
-from .._cells.ranges import grid_of
-from .._cells.values import is_blank, refuse_error
-from .._errors import VALUE, DripError
 from .._functions.decorators import Labelled, grid, summary
 from .._hydraulics import Array
 from .cells import TABLES, Cells
@@ -32,8 +25,6 @@ _ARGUMENTS = {
     "grid_P_kPa": Anything("the pressures of the table of maximum lengths"),
     "grid_slope": Anything("the slopes of the table of maximum lengths"),
 }
-_PART = re.compile(r"(.*)\[([1-9]\d{0,5})\]")
-_PART_LENGTH = 250
 _MOST_ROWS = 100_000
 
 
@@ -60,20 +51,6 @@ def _results(asked: _Asked) -> "Results":
     return results.Results(design.Design(reading.read(asked.cells)))
 
 
-def _cell(value: Any) -> Any:
-    """None for a number that a cell cannot hold."""
-    return value if value is None or isinstance(value, str) else float(value) if math.isfinite(value) else None
-
-
-def _labels(name: str, given: Any) -> Array:
-    labels = grid_of(name, given)
-    for label in labels.flat:
-        refuse_error(name, label)
-        if not (is_blank(label) or isinstance(label, str)):
-            raise DripError(f"{name} holds {label}, which is not text. Give the labels of results", VALUE)
-    return labels
-
-
 @summary(**_ARGUMENTS)
 def JOB(cells: Cells) -> Labelled:
     """Summary of a whole design job: its dripline, lengths, block, verdicts and hours.
@@ -85,7 +62,7 @@ def JOB(cells: Cells) -> Labelled:
     >>> JOB([["dripline_name", "Netafim 1"], ["P_in_kPa", 200], ["L_m", 100]])["lateral_verdict"]
     'PASS'
     """
-    return {label: _cell(value) for label, value in _results(_Asked(cells)).named().items()}
+    return {label: by_label.as_cell(value, None) for label, value in _results(_Asked(cells)).named().items()}
 
 
 @grid(labels=Anything("labels of JOB, in a range of any shape"), **_ARGUMENTS)
@@ -98,22 +75,8 @@ def JOB_VALUES(labels: Any, cells: Cells) -> Array:
     >>> JOB_VALUES("lateral_verdict", [["dripline_name", "Netafim 9"], ["P_in_kPa", 200]]).item()
     'FAIL'
     """
-    asked, results = _labels("labels", labels), _results(_Asked(cells))
-    values = np.full(asked.shape, np.nan, dtype=object)
-    for place, label in np.ndenumerate(asked):
-        if not is_blank(label) and (value := _cell(_part_of(results, label.strip()))) is not None:
-            values[place] = value
-    return values
-
-
-def _part_of(results: "Results", label: str) -> Any:
-    part = _PART.fullmatch(label)
-    value = results[part[1] if part else label]
-    if part and isinstance(value, str):
-        value = textwrap.wrap(value, _PART_LENGTH, drop_whitespace=False, break_on_hyphens=False)
-    if isinstance(value, list):
-        return next(iter(value[int(part[2]) - 1 if part else 0 :]), None)
-    return value
+    asked = by_label.read_labels("labels", labels)
+    return by_label.values(_results(_Asked(cells)).__getitem__, asked)
 
 
 @grid(
@@ -133,12 +96,7 @@ def JOB_TABLE(columns: Any, n_rows: float, cells: Cells) -> Array:
     """
     results = _results(_Asked(cells))
     labels: list[str] = []
-    for label in (each.strip() for each in _labels("columns", columns).flat if not is_blank(each)):
+    for label in filter(None, by_label.read_labels("columns", columns).flat):
         labels += results.columns(label) if label in TABLES else [label]
-    found = [each if isinstance(each := results[label], list) else [each] for label in labels]
-    rows = int(n_rows) or max(map(len, found), default=0)
-    table: Array = np.full((1 + rows, len(labels)), np.nan, dtype=object)
-    for place, (label, column) in enumerate(zip(labels, found)):
-        shown = [np.nan if (cell := _cell(each)) is None else cell for each in column[: len(table) - 1]]
-        table[: 1 + len(shown), place] = [label.partition(".")[2] or label, *shown]
-    return table
+    headed = [[label.partition(".")[2] or label, *by_label.column(results.__getitem__, label)] for label in labels]
+    return by_label.side_by_side(headed, 1 + int(n_rows) if n_rows else max(map(len, headed), default=1))

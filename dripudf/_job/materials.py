@@ -10,6 +10,7 @@ import numpy as np
 from .block import Block
 from .findings import Finding, doubt
 
+_MOST_FITTINGS, _MOST_PIPE_M = 50, 5  # a metre of dripline costs less than this many fittings, or metres of manifold
 _NOMINAL_SIZE = re.compile(r"(?:PE|PVC DN) (\d+)")  # as a new workbook names its pipes
 
 
@@ -82,6 +83,15 @@ def doubts(block: Block) -> Iterator[Finding]:
     job = block.line.job
     if block.solution and job.prices.price_dripper is not None and block.line.chosen.kind != "on-line":
         yield doubt("[price_dripper] is given, but no drippers are ordered, because [emitter_kind] is not on-line.")
+    fitting = max(filter(None, (job.prices.price_connector, job.prices.price_end)), default=np.inf)
+    pipe_m = max(filter(None, (each.price for each in block.typed.pipes)), default=np.inf)
+    price = job.prices.price_dripline or 0
+    if price > min(_MOST_FITTINGS * fitting, _MOST_PIPE_M * pipe_m) and not job.has_unit("price_dripline"):
+        yield doubt(
+            f"[price_dripline] is {price:g} for each metre, far above the other prices. Is that the price of a roll? "
+            f'If it is right, confirm it as "{price:g} /m".',
+            as_typed=True,
+        )
     used = [*block.diameters, job.operation.flush_D_mm]
     for pipe in (each for each in block.typed.pipes if each.D_mm in used):
         if (size := _NOMINAL_SIZE.fullmatch(pipe.name)) and not 0.7 < pipe.D_mm / int(size[1]) < 1.1:

@@ -7,10 +7,11 @@ import numpy as np
 
 from .._cells import text, units
 from .._cells.arguments import Discharge
+from .._cells.by_label import named_cells
 from .._cells.names import Names
 from .._cells.ranges import grid_of
-from .._cells.values import error_code, is_blank, is_range, refuse_error, single
-from .._errors import VALUE, DripError
+from .._cells.values import error_code, is_blank, is_range, refuse_error
+from .._errors import DripError
 from .._functions.glossary import GLOSSARY
 from .._hydraulics import Array
 from . import record
@@ -20,7 +21,7 @@ from .findings import Finding, missing
 from .models import listed_rows
 from .record import COLUMNS, INPUTS, PART_OF, PARTS, Entry, Job, Pipe
 
-_NAMES = Names(INPUTS, listed_by="The manual")
+_NAMES = Names(INPUTS, listed_by="The function reference")
 _SECTION_COLUMNS = 5  # that the functions take; the price follows them
 
 
@@ -29,7 +30,7 @@ def read(cells: Cells) -> Job:
         if not is_range(given):
             refuse_error(name, given)
     reader = _Reader()
-    for name, cell in _named(cells.inputs).items():
+    for name, cell in named_cells("inputs", cells.inputs, _NAMES).items():
         reader.single(name, cell)
     reader.table(record.Site, "field_terrain", lambda: reader.terrain(cells.terrain))
     reader.table(record.Site, "field_sections", lambda: reader.sections(cells.sections))
@@ -41,21 +42,6 @@ def read(cells: Cells) -> Job:
     parts: list[Any] = [part(**reader.values[part]) for part in PARTS]
     parts += [models, reader.entries, reader.unreadable]
     return Job(*parts)
-
-
-def _named(inputs: Any) -> dict[str, Any]:
-    if hasattr(inputs, "items") and getattr(inputs, "ndim", 1) == 1:
-        pairs = [(name, single(str(name), cell)) for name, cell in inputs.items()]
-    elif (cells := grid_of("inputs", inputs)).shape[1] == 2:
-        pairs = [(name, cell) for name, cell in cells.tolist() if not (is_blank(name) and is_blank(cell))]
-    else:
-        raise DripError(f"inputs has {cells.shape[1]} columns. Give two: names, then values", VALUE)
-    given: dict[str, Any] = {}
-    for label, cell in pairs:
-        if (name := _NAMES.find("a name in inputs", label)) in given:
-            raise DripError(f"inputs gives {name} twice. Keep one", VALUE)
-        given[name] = cell
-    return given
 
 
 class _Reader:

@@ -64,7 +64,6 @@ def lay_out(lang: str, examples: bool) -> tuple[_files.Parts, list[str]]:
                 page = Page(template, sheet.NAME)
                 page.sheet.set_tab_color(colour)
                 sheet.write(*((page, job) if sheet in (*_JOB_SHEETS, metric_results) else (page,)))
-                page.finish()
         earlier_names.write(job)
         job.finish()
         template.finish()

@@ -15,6 +15,7 @@ from .._job.results.shared import CHART_POINTS, PROFILE
 from .._job.results.side_work import GRID_SLOPES
 from .._job.wording import US_UNITS
 from .kit import charts
+from .kit.asked import AskedResults
 from .kit.cells import Cells
 from .kit.formulas import blank_on_error
 from .kit.page import Page, Rule
@@ -43,7 +44,6 @@ _TABLES = {  # by their number of rows
         *(f"plan.{label}" for label in ("across_m", "along_m", "manifold_across_m", "manifold_along_m")),
     ],
 }
-_TEXT_PARTS = 8  # of a message: 250 characters each
 
 
 class Named(NamedTuple):
@@ -56,12 +56,10 @@ class Named(NamedTuple):
     unit: str
 
 
-class JobCells:
+class JobCells(AskedResults):
     def __init__(self, template: Template) -> None:
-        self.template, self._sheet = template, template.workings.sheet.name
+        super().__init__(template, "job_results")
         self.elsewhere: list[Named] = []  # named results that no design sheet shows as they are
-        self._asked = template.reserve("job_results", 0, 3)  # the label asked for, its short form, and the result
-        self._labels: list[str] = []
         self._columns: dict[str, Cells] = {}
         for rows, labels in _TABLES.items():
             self.table(f"job_table_{rows}", labels, rows)
@@ -71,30 +69,14 @@ class JobCells:
         """Asks for those columns. Gives their cells, with the headings."""
         asked = self.template.reserve(name, 1, len(labels))
         cells = asked._replace(row=asked.row + 1, rows=rows + 1)
-        for place, label in enumerate(labels):
-            self.template.workings.put(asked.at(column=place), Verbatim(label), "corner")
-            self._columns[label] = cells.at(1, place)._replace(rows=rows)
-        self.template.workings.array(cells, f"JOB_TABLE({asked.on(self._sheet)},{rows},{ARGUMENTS})", style="corner")
+        self._columns |= {label: cells.at(1, place)._replace(rows=rows) for place, label in enumerate(labels)}
+        self._write_table(asked, labels, cells.rows, f"JOB_TABLE({{}},{rows},{ARGUMENTS})")
         return cells
 
     def columns(self, *labels: str, rows: int = 0, headed: bool = False) -> Cells:
         """Neighbouring columns on Workings: whole, or their first `rows`."""
         first = self._columns[labels[0]]
         return Cells(first.row - headed, first.column, (rows or first.rows) + headed, len(labels))
-
-    def values(self, *labels: str) -> Cells:
-        """Asks for those results, one under the other. Gives their short labels and their values."""
-        self._labels += labels
-        return self._asked.at(len(self._labels) - len(labels), 1)._replace(rows=len(labels), columns=2)
-
-    def value(self, label: str) -> str:
-        """The address of a result."""
-        if label not in self._labels:
-            self.values(label)
-        return self._asked.at(self._labels.index(label), 2).on(self._sheet)
-
-    def text(self, label: str, parts: int = _TEXT_PARTS) -> str:
-        return blank_on_error("&".join(self.value(f"{label}[{part}]") for part in range(1, parts + 1)))
 
     def shown(self, address: str, unit: str) -> str:
         """A formula for a metric figure, or a range of them, in the units chosen."""
@@ -183,12 +165,5 @@ class JobCells:
         page.colour_verdicts(cells, verdict)
 
     def finish(self) -> None:
-        workings, count = self.template.workings, len(self._labels)
         self.template.plain("job_inputs", *([f'"{name}"', f'IF({name}="","",{name})'] for name in INPUTS))
-        for row, label in enumerate(self._labels):
-            workings.put(self._asked.at(row), Verbatim(label), "corner")
-            workings.put(self._asked.at(row, 1), Verbatim(label.rpartition(".")[2]), "corner")
-        labels = self._asked._replace(rows=count, columns=1).on(self._sheet)
-        workings.array(
-            self._asked.at(column=2)._replace(rows=count), f"JOB_VALUES({labels},{ARGUMENTS})", style="corner"
-        )
+        self._write_values(f"JOB_VALUES({{}},{ARGUMENTS})")

@@ -9,6 +9,7 @@ from typing import Any
 from .._bench.fields import COLUMNS, FIELDS, MANOMETERS, SETTINGS
 from .._cells.arguments import Number
 from .kit import charts
+from .kit.asked import AskedResults
 from .kit.cells import Cells
 from .kit.formulas import BLANK, blank_on_error
 from .kit.page import TOP, Page, Rule
@@ -23,38 +24,26 @@ DRIPLINE_READINGS = "pipe_readings,loss_readings,flow_readings,trial_readings"
 SHORT = 41  # rows of a curve or of a small table
 
 _MOST_COLUMNS = 48  # of each height
-_TEXT_PARTS = 8  # of a message: 250 characters each
 
 
-class LabCells:
+class LabCells(AskedResults):
     """`watched` are the ranges in which a first entry ends the example. `told` are further settings, as formulas."""
 
     def __init__(
         self, page: Page, test: str, watched: str = "", more_readings: str = "", told: Mapping[str, str] | None = None
     ) -> None:
-        self.page, self.template, self.test = page, page.template, test
-        self._workings = self.template.workings
+        super().__init__(page.template, f"{test}_results")
+        self.page, self.test = page, test
         self._arguments = ",".join(filter(None, (f"{test}_settings", f"{test}_readings", more_readings)))
         self._told = {name: f'IF({name}="","",{name})' for name in SETTINGS[test]} | dict(told or {})
         self._told["workbook_language"] = "workbook_language"
         self._told["examples"] = f"IF(COUNTA({watched})=0,1,0)" if watched and self.template.examples else "0"
-        self._asked = self.template.reserve(f"{test}_results", 0, 2)
-        self._labels: list[str] = []
         self._tables: dict[int, tuple[Cells, list[str]]] = {}
         self.template.plain(f"{test}_is_example", f"IFERROR({self.value('is_example')}=1,FALSE)")
         self.template.later.insert(0, self._finish)
 
-    def value(self, label: str) -> str:
-        """The address of a result."""
-        if label not in self._labels:
-            self._labels.append(label)
-        return self._asked.at(self._labels.index(label), 1).on(self._workings.sheet.name)
-
     def shown(self, label: str) -> str:
         return blank_on_error(self.value(label))
-
-    def text(self, label: str, parts: int = _TEXT_PARTS) -> str:
-        return blank_on_error("&".join(self.value(f"{label}[{part}]") for part in range(1, parts + 1)))
 
     def export(self, *names: str) -> None:
         """Names results on Workings, for other sheets and for charts."""
@@ -89,7 +78,7 @@ class LabCells:
 
     def copy(self, cells: Cells) -> str:
         """A formula for those cells of Workings."""
-        return blank_on_error(cells.on(self._workings.sheet.name))
+        return blank_on_error(cells.on(self._sheet))
 
     def title(self, label: str) -> charts.Titled:
         """A text result, to title a chart or a series."""
@@ -156,19 +145,10 @@ class LabCells:
         )
 
     def _finish(self) -> None:
-        workings, sheet = self._workings, self._workings.sheet.name
         self.template.plain(f"{self.test}_settings", *([f'"{name}"', formula] for name, formula in self._told.items()))
-        for row, label in enumerate(self._labels):
-            workings.put(self._asked.at(row), Verbatim(label), "corner")
-        labels = self._asked._replace(rows=len(self._labels), columns=1)
-        call = f'LAB_VALUES("{self.test}",{labels.on(sheet)},{self._arguments})'
-        workings.array(labels._replace(column=labels.column + 1), call, style="corner")
-        for height, (top, asked) in self._tables.items():
-            for place, label in enumerate(asked):
-                workings.put(top.at(column=place), Verbatim(label), "corner")
-            headings = top._replace(columns=len(asked))
-            call = f'LAB_TABLE("{self.test}",{headings.on(sheet)},{height},{self._arguments})'
-            workings.array(headings._replace(row=top.row + 1, rows=height), call, style="corner")
+        self._write_values(f'LAB_VALUES("{self.test}",{{}},{self._arguments})')
+        for height, (top, labels) in self._tables.items():
+            self._write_table(top, labels, height, f'LAB_TABLE("{self.test}",{{}},{height},{self._arguments})')
 
 
 def show_table(lab: LabCells, panel: Panel, cells: Cells, columns: Sequence[tuple[str, int, str, str]]) -> None:

@@ -144,6 +144,13 @@ def test_the_worksheet_functions_give_blanks_for_bad_input_and_refuse_a_wrong_la
         d.LAB_VALUES("loss", "loss_k9", bench.settings, bench.rows)
 
 
+def test_no_setting_is_ignored():
+    rows, conditions = [[None, 245]], [[100], [6], [4]]  # 200 g in 6 minutes, at 1 g/mL
+    assert d.LAB_VALUES("flow", "flow_mean", {"flow_tare": 45}, rows, conditions).item() == approx(2, rel=1e-3)
+    with pytest.raises(d.DripError, match='"loss_D_mm", which is not known'):
+        d.LAB_VALUES("flow", "flow_mean", {"loss_D_mm": 14}, rows, conditions)
+
+
 @pytest.mark.parametrize(
     ("step", "pipe_celsius", "emitters", "words"),
     [(1, 33, 20, ""), (1.08, 33, 20, "step up or down"), (1, None, 20, "Give both"), (1, 33, 22, "cover 11 m")],

@@ -59,6 +59,9 @@ def line(model):
         (COMPENSATING | {"L_m": 170, "P_min_kPa": 50}, "CHECK", "where some emitters do not compensate"),
         (TAPE | {"L_m": 30, "P_nominal_kPa": 100, "P_in_kPa": 180, "P_max_kPa": "10 bar"}, "CHECK", "has that rating"),
         ({"dripline_name": "Hidrodrip II", "K_local": 0.2, "P_in_kPa": 30, "L_m": 40}, "CHECK", '"30 psi" or "30 m"'),
+        (COMPENSATING | {"L_m": 60, "K_local": None, "L_eq_m": 0.06}, "CHECK", "equivalent length” is 0.06"),
+        (COMPENSATING | {"L_m": 60, "K_local": 0.08, "emitter_kind": "flat"}, "CHECK", "under half of 0.18"),
+        (COMPENSATING | {"L_m": 20, "P_in_kPa": 45, "P_low_kPa": 30}, "CHECK", "where some emitters do not compensate"),
         (UNIRAM | {"L_m": "3 furlongs"}, "No result", '“Row length” is "3 furlongs", which has no known unit'),
         (UNIRAM | {"L_m": 200, "terrain": HILL}, "No result", " 200 m"),
         (UNIRAM | {"L_m": 60, "EU_min": 0.9}, "No result", "“Manufacturing CV”"),
@@ -90,6 +93,7 @@ def test_what_is_wrong_with_a_row_holds_on_every_sheet(typed, verdict, reason):
         ({"block_P_wanted_kPa": 250}, "CHECK", "CHECK", "but the valve gives 200 kPa"),
         ({"block_P_wanted_kPa": 40}, "CHECK", "CHECK", "needed for it, the lowest pressure is 40 kPa"),
         ({"block_L_m": 40}, "CHECK", "CHECK", "is not Design's “Row length”"),
+        ({"price_dripline": 180, "price_connector": 0.4}, "PASS", "CHECK", "the price of a roll"),
         ({"price_dripper": 0.2}, "PASS", "CHECK", "no drippers are ordered"),
         ({"pipes": [[44, 2, "PE 20"]]}, "PASS", "CHECK", '"PE 20" does not fit a bore of 44 mm'),
         ({"own_rows": [[60, 40], [60, None], [60, 40]]}, "CHECK", "CHECK", "Row 2 has no “Own length, other side”"),
@@ -116,6 +120,10 @@ def test_the_report_takes_the_worst_of_all_sheets(typed, block, report, reason):
         TAPE | {"P_nominal_kPa": "1 bar", "P_in_kPa": "2 m", "L_m": 10},
         STREAMLINE | {"L_m": 70, "sections": [[30, 16.2, None, None, 0], [36, 16.2, None, None, None]]},
         UNIRAM | {"L_m": 60, "flush_V": "1 ft/s"},
+        UNIRAM | {"L_m": 60, "price_dripline": "180 /m", "price_connector": 0.4},
+        UNIRAM | {"L_m": 60, "price_dripline": 0.9, "price_connector": 0.05, "pipes": [[35.7, 0.8]]},
+        COMPENSATING | {"L_m": 60, "K_local": None, "L_eq_m": "6 cm"},
+        COMPENSATING | {"L_m": 60, "P_low_kPa": 30},
         UNIRAM
         | {
             "P_in_kPa": "30 psi",

@@ -54,7 +54,10 @@ class Results:
     def __getitem__(self, label: str) -> Any:
         part = _PART_OF.get(re.split("[._]", label)[0])
         if part is None or label not in self._of(part):
-            raise DripError(f"a job has no result named {show(label)}. The manual lists them", VALUE)
+            raise DripError(
+                f"a job has no result named {show(label)}. JOB and JOB_TABLE list them",
+                VALUE,
+            )
         return self._of(part)[label]
 
     def named(self) -> Values:

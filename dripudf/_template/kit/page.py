@@ -10,11 +10,11 @@ from ..._functions.verdicts import FAIL, PASS
 from ..._job.findings import CHECK
 from .cells import Cells
 from .sheet import Sheet
-from .styles import DOUBTED, FAILED, HEADINGS, PASSED
+from .styles import DOUBTED, FAILED, PASSED
 from .words import language, localised
 from .workbook import Template
 
-TOP = 3  # the first row under the title, the purpose, and the line for unreadable inputs
+TOP = 3  # the first row under the title, the purpose, and a line for a link
 
 
 class Listed(str):
@@ -30,11 +30,6 @@ class Page(Sheet):
         super().__init__(template.worksheets[name], template.parts)
         self.template = template
         self.bottom = TOP  # the first row that no panel has taken
-        self.unread: list[str] = []  # formulas for why an input cannot be read
-
-    def finish(self) -> None:
-        if self.unread:
-            self.formula(Cells(TOP - 1, 0, 1, self.columns), "&".join(self.unread), style="why")
 
     def input(
         self,
@@ -83,7 +78,3 @@ class Page(Sheet):
         """Each cell by its own verdict, or all by the one in `verdict`."""
         for word, look in ((localised(PASS), PASSED), (localised(CHECK), DOUBTED), (localised(FAIL), FAILED)):
             self.format_if(cells, f'LEFT({verdict.fixed if verdict else cells.address},{len(word)})="{word}"', look)
-
-    def mark_headings(self, cells: Cells) -> None:
-        """For the first row of a table that a function gives."""
-        self.format_if(cells, "TRUE", HEADINGS)

@@ -3,9 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..._functions.glossary import NUMBERS
 from .cells import Cells
-from .formulas import read, why
 from .page import TOP, Page, Rule
 from .words import Verbatim
 
@@ -57,26 +55,6 @@ class Panel:
         _, *cells = self.take().split(*[1] * (len(titles) + spare))
         for place, title in zip(cells, titles):
             self.page.put(place, title, "heading")
-
-    def input(
-        self, label: str, name: str, value: Any, quantity: str, number: str = "", setting: bool = False, unit: str = ""
-    ) -> None:
-        """A number, or text with a unit, beside which its unit gives way to what it was read as."""
-        cell, beside = self.line(label, 1, 1)
-        plain = self.number_input(cell, name, value, quantity, number, setting)
-        unit = unit or NUMBERS[quantity].unit
-        shown = f'IFERROR(IF({plain}="","{unit}","= "&ROUND({plain},4)&" {unit}"),"?")'
-        self.page.formula(beside, f'IF(ISTEXT({name}),{shown},"{unit}")', style="unit")
-
-    def number_input(
-        self, cell: Cells, name: str, value: Any, quantity: str, number: str = "", setting: bool = False
-    ) -> str:
-        """Gives the address of its plain number."""
-        template = self.page.template
-        self.page.input(cell, name, value, quantity, number, setting=setting)
-        plain = template.number(name, read(name, quantity))
-        self.page.unread.append(template.step(why(f"ISERROR({plain})", f'DRIP_READ({name},"{quantity}")')))
-        return plain
 
     def choice(
         self, label: str, name: str, value: str | None, choices: Rule, span: int = 2, setting: bool = True

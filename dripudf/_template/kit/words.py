@@ -50,16 +50,6 @@ def text_formula(english: str, *values: str) -> str:
     return "&".join(piece for piece in quoted if piece != '""')
 
 
-def figure(number: str) -> str:
-    """A number within a sentence, with the language's decimal mark wherever the workbook is calculated."""
-    return f'SUBSTITUTE({number},".",",")' if _language.decimal_comma(language()) else number
-
-
 def when(condition: str, english: str, *values: str) -> str:
     """A sentence that shows only if the condition holds, ready to be joined to others."""
     return f'IF(IFERROR({condition},FALSE),{text_formula(english + " ", *values)},"")'
-
-
-def translated(message: str) -> str:
-    """A formula for one of Python's messages."""
-    return message if language() == _language.ENGLISH else f'DRIP_TRANSLATE({message},"{language()}")'

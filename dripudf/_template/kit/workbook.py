@@ -21,28 +21,10 @@ class Template:
         self.worksheets = {name: workbook.add_worksheet(localised(name)) for name in (*sheets, WORKINGS)}
         self.later: list[Callable[[], None]] = []  # what needs the names of every sheet
         self.workings = Sheet(self.worksheets[WORKINGS], self.parts)
-        self._readings: dict[str, Cells] = {}
-        self._next_column, self._next_row = 1, _TOP  # the first column holds the unnamed workings
+        self._next_column = 0
 
     def filling(self, value: Any, setting: bool) -> Any:
         return value if setting or self.examples else None
-
-    def _unnamed(self) -> Cells:
-        self._next_row += 1
-        return Cells(self._next_row - 1, 0)
-
-    def step(self, formula: str, array: bool = False) -> str:
-        """One formula on Workings, with no name. Gives its address."""
-        cells = self._unnamed()
-        (self.workings.array if array else self.workings.formula)(cells, formula, style="corner")
-        return cells.on(self.workings.sheet.name)
-
-    def number(self, name: str, formula: str = "") -> str:
-        """The address of an input as a plain number, or "" if it is empty. The input itself gives the formula."""
-        cells = self._readings.get(name) or self._readings.setdefault(name, self._unnamed())
-        if formula:
-            self.workings.formula(cells, formula, style="corner")
-        return cells.on(self.workings.sheet.name)
 
     def reserve(self, name: str, rows: int, columns: int = 1) -> Cells:
         cells = Cells(_TOP, self._next_column, rows, columns)
@@ -72,5 +54,3 @@ class Template:
             "The whole results and the chart series that the other sheets draw on.", self._next_column, 150
         )
         self.workings.sheet.hide()
-        if unknown := [name for name in self._readings if name not in self.names]:
-            raise KeyError(f"the template has no input named {', '.join(unknown)}")

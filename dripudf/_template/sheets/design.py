@@ -89,6 +89,7 @@ def write(page: Page, job: JobCells) -> None:
     for column, pixels in _WIDER.items():
         page.sheet.set_column_pixels(column, column, pixels)
     page.sheet.fit_to_pages(1, 1)
+    page.sheet.set_zoom(90)  # so that it fits a screen of 1,280 pixels
     answer = Panel(page, TOP, results.column, results.width + 1 + pictures.width)
     job.banner(answer, "lateral", "notes")
     results.row = pictures.row = answer.row + 1

@@ -20,7 +20,7 @@ def write(page: Page) -> None:
     lab.setting(panel, "lengths_method", list(map(Verbatim, METHODS)), Verbatim(DEFAULT_METHOD))
     lab.result(panel, "Largest of the 24 differences", "lengths_worst", "0.0%", main=True)
     panel.note(
-        "The excess is the paper's overestimate: the difference, as a share of the length without local loss.", 2
+        "The excess is the paper's overestimate: the difference, as a share of the length without local loss.", 3
     )
     stopped = text_formula("The functions are not running: see Start.")
     panel.why("lengths_why", f"IF(ISERROR({lab.value('status')}),{stopped},{lab.text('why', 3)})", 3)
