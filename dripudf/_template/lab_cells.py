@@ -127,6 +127,7 @@ class LabCells(AskedResults):
             rule: Rule = "T_C" if is_temperature else (choices or {}).get(name)
             table.input(label, name, [row[place] for row in rows], rule, setting=True)
         self.page.name(f"{self.test}_readings", table.since(first))
+        self.page.sheet.repeat_rows(table.row)
 
     def computed(self, table: Readings, heading: str, name: str, number: str) -> None:
         table.computed(heading, name, self.copy(self.columns(name, rows=table.rows)), number)

@@ -87,7 +87,10 @@ def _print_what_is_filled(parts: Parts, book: Book) -> None:
     numbered = [named.area(book, each.name) for each in book.names.values() if each.name.endswith("_row")]
     with package.editing(parts, package.WORKBOOK) as root:
         names = root.find("{*}definedNames")
+        hidden = [each.get("name") for each in root.iterfind("{*}sheets/{*}sheet[@state='hidden']")]
         for position, sheet in enumerate(book.sheets.values()):
+            if sheet.name in hidden:  # with a print area, LibreOffice would print it
+                continue
             if sheet.last_row < _PAGE_ROWS or (sheet.name.lower(), _PRINT_AREA.lower()) in book.names or names is None:
                 continue
             counters = {place for area in numbered if area and area.sheet == sheet.name for place in area.places()}

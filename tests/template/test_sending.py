@@ -35,6 +35,7 @@ def test_a_copy_for_a_client(run, template, tmp_path):
     order = [sheet.name for sheet in book.sheets.values()]
     for name in etree.fromstring(package["xl/workbook.xml"]).iterfind(".//{*}definedName[@localSheetId]"):
         assert order[int(name.get("localSheetId"))] in name.text and "(" not in name.text
+    assert ("workings", "_xlnm.print_area") not in book.names
     last_emitter = 6 + named.value(book, "lateral_n_emitters")  # under six rows of headings
     assert book.names["profile", "_xlnm.print_area"].text.endswith(f"${last_emitter:.0f}")
     points = etree.fromstring(package["xl/charts/chart1.xml"]).find(".//{*}yVal").findall(".//{*}v")

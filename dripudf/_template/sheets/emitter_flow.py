@@ -32,7 +32,7 @@ _EXPORTS = ("used_nominal_Lh", "used_nominal_kPa", "used_rating_kPa", "bottom_kP
 def write(page: Page) -> None:
     purpose = "Flow against pressure, manufacturing variation, and the effect of temperature. Readings go below."
     settings, fits, pictures, trial = panels(page, purpose, 8, 5, _LABELS + PRESSURES, 8, pixels=88, gap=88)
-    page.sheet.set_print_scale(78)  # three pages wide, or it would be too small to read
+    page.sheet.set_print_scale(70)  # three pages wide, with room to spare for a printer's own margins
     page.sheet.set_v_pagebreaks([pictures.column, trial.column])
     lab, top = LabCells(page, "flow", DRIPLINE_READINGS, "flow_conditions"), Panel(page, TOP, 0, 14)
     lab.messages(top, "flow_why", "maker_why")
