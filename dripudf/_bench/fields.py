@@ -45,7 +45,10 @@ class LossUnit(Argument):
         try:
             return FLUID_NAMES.find(name, value)
         except DripError:
-            raise DripError(f"{name} is {show(value)}. Pick one from its list", VALUE) from None
+            raise DripError(
+                f'{name} is {show(value)}. Give a unit such as m or kPa, or else "mm of mercury" or "mm of water"',
+                VALUE,
+            ) from None
 
 
 def _number(label: str, quantity: str) -> Field:

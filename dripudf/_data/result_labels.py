@@ -127,11 +127,12 @@ RESULT_LABELS = {
     "BLOCK_CHECK": _labels(_CHECKS),
     "MANIFOLD": _labels("row D_mm V_ms cost", cost="price of the stretch up to the row, or else its volume in L"),
     "BLOCK_FLUSH": _labels(
-        "V_end_ms Q_in_Lh P_in_needed_kPa Q_needed_Lh passes notes flush_travel_min rows_at_once",
+        "V_end_ms Q_in_Lh P_in_needed_kPa Q_needed_Lh passes notes flush_travel_min rows_at_once Q_duty_Lh",
         V_end_ms="velocity at the slowest open end, in m/s",
         Q_needed_Lh="flow at the inlet at that pressure, in L/h",
         flush_travel_min="while flushing, the water's longest time from the inlet to an open end, in min",
         rows_at_once="the most adjacent rows that reach V_flush together at P_in_kPa",
+        Q_duty_Lh="the flow to choose a pump for, at the higher of the two pressures, in L/h",
     ),
     "FIT_K": _labels(
         "k1 k1_se r2 p_value k2 k3 k4_a k4_b k4_p_value K_min K_max local_share n k1_u k1_per_mm",

@@ -48,6 +48,8 @@ class BlockFlush:
             needed = open_rows.to_velocity(self._count, velocity)
         else:
             needed = flush_to_velocity(self.block.line, solved, velocity)
+        duty = needed[1] if needed and needed[0] > solved.network.inlet_head else solved
+        most = open_rows.most_flow(self._count, duty.network.inlet_head) if open_rows else duty.inflow
         return {
             "V_end_ms": solved.slowest,
             "Q_in_Lh": solved.inflow / LH,
@@ -57,6 +59,7 @@ class BlockFlush:
             "notes": " ".join(self._notes(needed[1] if needed else None)),
             "flush_travel_min": solved.travel_time() / 60 if solved.slowest else None,
             "rows_at_once": open_rows.most_at_once(velocity, self._count) if open_rows else None,
+            "Q_duty_Lh": max(most, duty.inflow) / LH,
         }
 
     def _over_rating(self, solved: Flushed) -> bool:

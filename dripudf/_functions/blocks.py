@@ -189,7 +189,8 @@ def BLOCK_FLUSH(
 
     V_end_ms, Q_in_Lh and flush_travel_min are at P_in_kPa. Where no water leaves an end, or water would enter by it,
     V_end_ms is 0 and `notes` says so. P_in_needed_kPa and Q_needed_Lh are blank if no pressure gives V_flush.
-    rows_at_once is blank if there is a flush manifold.
+    rows_at_once is blank if there is a flush manifold. Rows near the inlet draw more when they are opened, so
+    Q_duty_Lh is for the rows that draw most.
 
     >>> BLOCK_FLUSH(15.2, 0.3, 0.21, 0.515, 0.2, 120, 60, 50, 1.5, 20)["passes"]
     1.0

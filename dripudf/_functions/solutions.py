@@ -24,6 +24,8 @@ from .line import lowest_allowed, read_limits, read_line, refuse_all_blank, refu
 from .pipe import LH
 from .summaries import describe, picked, pressure, profile, travel_minutes
 
+LateralPipe = tuple[float, float | None, float, float]  # D_mm, spacing_m, k_flow and metres
+
 _MAX_MAP_CELLS = 2 * MAX_BLOCK_EMITTERS
 
 
@@ -59,6 +61,21 @@ def longest(dripline: Dripline, P_in_kPa: float, criteria: Criteria, site: Site)
     else:
         name = "sections" if line.most_emitters() == line.spacing.count(math.inf) else "terrain"
     return line.spacing.length_of(found.emitters), name
+
+
+def lateral_pipes(dripline: Dripline, sections: Array | None, lengths: Array, copies: float) -> list[LateralPipe]:
+    """Each kind of pipe in laterals of those lengths. Blank pipe has a spacing of None and a k_flow of 0."""
+    D_mm, spacing_m, k_flow, *_ = dripline
+    starts, kinds = [0.0], [(D_mm, spacing_m, k_flow)]
+    for start, diameter, _, spacing, k in [] if sections is None else sections.tolist():
+        starts.append(start)
+        kinds.append((diameter, spacing_m if math.isnan(spacing) else spacing, k_flow if math.isnan(k) else k))
+    metres: dict[tuple[float, float | None, float], float] = {}
+    for (diameter, spacing, k), start, end in zip(kinds, starts, [*starts[1:], math.inf]):
+        if length := float((np.clip(lengths, start, end) - start).sum()) * copies:
+            kind = diameter, spacing if k else None, k
+            metres[kind] = metres.get(kind, 0.0) + length
+    return [(*kind, round(length, 9)) for kind, length in metres.items()]
 
 
 class LateralSolution:
@@ -205,20 +222,8 @@ class BlockSolution:
 
     @guarded
     def materials(self) -> Labelled:
-        """The number of `laterals`, of `emitters` by their k_flow, and the lateral `pipes` that the rows take.
-
-        Each kind of pipe is (D_mm, spacing_m, k_flow, metres). Blank pipe has a spacing of None and a k_flow of 0.
-        """
-        block, (D_mm, spacing_m, k_flow, *_) = self._block, self._dripline
-        starts, kinds = [0.0], [(D_mm, spacing_m, k_flow)]
-        for start, diameter, _, spacing, k in [] if self._sections is None else self._sections.tolist():
-            starts.append(start)
-            kinds.append((diameter, spacing_m if math.isnan(spacing) else spacing, k_flow if math.isnan(k) else k))
-        metres: dict[tuple[float, float | None, float], float] = {}
-        for (diameter, spacing, k), start, end in zip(kinds, starts, [*starts[1:], math.inf]):
-            if length := float((np.clip(block.lengths, start, end) - start).sum()) * block.laterals_per_row:
-                kind = diameter, spacing if k else None, k
-                metres[kind] = metres.get(kind, 0.0) + length
+        """The number of `laterals`, of `emitters` by their k_flow, and the `pipes` as `lateral_pipes` gives them."""
+        block, k_flow = self._block, self._dripline.k_flow
         emitters: Counter[float] = Counter()
         for pipe, flows in self._solved.laterals:
             relative_k = pipe.scaled(np.ones(len(pipe.distance)))[pipe.emitters]
@@ -227,5 +232,5 @@ class BlockSolution:
         return {
             "laterals": int(np.count_nonzero(block.lengths)) * block.laterals_per_row,
             "emitters": dict(emitters),
-            "pipes": [(*kind, round(length, 9)) for kind, length in metres.items()],
+            "pipes": lateral_pipes(self._dripline, self._sections, block.lengths, block.laterals_per_row),
         }

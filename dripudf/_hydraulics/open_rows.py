@@ -33,6 +33,15 @@ class _Table(NamedTuple):
     velocity: Array
 
 
+def _inflows(tables: list[_Table], is_open: Array, heads: Array) -> Array:
+    """Into each row, for each place, at those heads of the take-offs."""
+    flows = np.zeros(heads.shape)
+    for rows, nodes, closed, opened, _ in tables:
+        at = heads[:, rows]
+        flows[:, rows] += np.where(is_open[:, rows], np.interp(at, nodes, opened), np.interp(at, nodes, closed))
+    return flows
+
+
 class OpenRows:
     def __init__(self, block: Block, end_head: float) -> None:
         self._block, self._end_head, self._n_rows = block, end_head, block.lengths.shape[1]
@@ -51,6 +60,14 @@ class OpenRows:
     def worst(self, count: int, inlet_head: float) -> Flushed:
         """The block with that many rows open, in the worst place."""
         return self._flush(self._worst_place(count, inlet_head), count, inlet_head)
+
+    def most_flow(self, count: int, inlet_head: float) -> float:
+        """The block's inflow with that many rows open where they draw most, which is usually beside the inlet."""
+        if count == self._n_rows:
+            return self._flush(0, count, inlet_head).inflow
+        tables, is_open = self._tables(inlet_head), self._places(count)
+        flows = _inflows(tables, is_open, self._heads(tables, is_open, inlet_head)).sum(axis=1)
+        return self._flush(int(flows.argmax()), count, inlet_head).inflow
 
     def to_velocity(self, count: int, velocity: float) -> tuple[float, Flushed] | None:
         """The inlet head at which that many rows reach that velocity in any place, as `flush_to_velocity` gives it."""
@@ -77,14 +94,17 @@ class OpenRows:
             count = self._n_rows if fails > self._n_rows else (passes + fails) // 2
         return passes
 
+    def _places(self, count: int) -> Array:
+        """Whether each row is open, with a line for each place."""
+        offset = np.arange(self._n_rows) - np.arange(self._n_rows - count + 1)[:, None]
+        return np.asarray((offset >= 0) & (offset < count))
+
     def _worst_place(self, count: int, inlet_head: float) -> int:
         """The first of the open rows, from 0. Of places that are equally bad, it is the furthest."""
         last = self._n_rows - count
         if last == 0:
             return last
-        offset = np.arange(self._n_rows) - np.arange(last + 1)[:, None]
-        is_open = (offset >= 0) & (offset < count)  # by place and row
-        tables = self._tables(inlet_head)
+        tables, is_open = self._tables(inlet_head), self._places(count)
         heads, slowest = self._heads(tables, is_open, inlet_head), np.full(last + 1, np.inf)
         for table in tables:
             velocity = np.interp(heads[:, table.rows], table.heads, table.velocity)
@@ -111,20 +131,13 @@ class OpenRows:
         static = inlet_head - manifold.elevation
         heads = np.tile(self._flush(0, self._n_rows, inlet_head).manifold.head, (len(is_open), 1))
         nudge = 1e-6 * np.abs(static).max()
-
-        def inflows(heads: Array) -> Array:
-            flows = np.zeros(heads.shape)
-            for rows, nodes, closed, opened, _ in tables:
-                at = heads[:, rows]
-                flows[:, rows] += np.where(is_open[:, rows], np.interp(at, nodes, opened), np.interp(at, nodes, closed))
-            return flows
-
         for step in range(_NEWTON_STEPS):
-            flows = inflows(heads)
+            flows = _inflows(tables, is_open, heads)
             loss, conductance = manifold.head_loss(sum_from_end(flows))
             residual = static - loss.cumsum(axis=1) - heads
             if np.abs(residual).max() < nudge:
                 break
-            change = manifold_step(conductance, np.maximum(inflows(heads + nudge) - flows, 0) / nudge, residual)
+            response = np.maximum(_inflows(tables, is_open, heads + nudge) - flows, 0) / nudge
+            change = manifold_step(conductance, response, residual)
             heads += change if step < _NEWTON_STEPS // 4 else change / 2  # half steps stop a cycle around a corner
         return heads

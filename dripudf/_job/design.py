@@ -8,7 +8,7 @@ from .._functions.decorators import Labelled
 from .._hydraulics.friction import HAZEN_WILLIAMS, METHODS
 from . import doubts, dripline, materials, models, record
 from .block import Block
-from .findings import Finding, attempt, reasons, remark, worst
+from .findings import Finding, attempt, fault, missing, reasons, remark, worst
 from .operation import Operation, flush_row
 from .record import Job, TypedDripline
 from .row import Line, Row
@@ -110,3 +110,20 @@ class Design:
             return self.lateral
         line = Line(job, dripline.choose(job, TypedDripline(dripline_name=name)))
         return Row(line, job.site.P_in_kPa, job.site.L_m, [])
+
+    def as_in_the_block(self, row: Row) -> tuple[Row, list[Finding]]:
+        """A compared row at the length and within the pressure that are typed on Block, and what is found about it."""
+        typed, used = self.job.block, row.line.chosen.used
+        has_lengths = any(each.name in ("block_L_m", "block_own_L") for each in self.job.entries[record.Block])
+        length = (self.block.lengths.max(initial=0) or typed.block_L_m if has_lengths else None) or row.typed_L_m
+        pressure = min(row.P_kPa, typed.block_P_kPa or row.P_kPa)
+        if row.complete and (length, pressure) != (row.typed_L_m, row.P_kPa):
+            row = Row(row.line, pressure, length, [])
+        findings = list(row.findings)
+        if typed.block_P_kPa and used.P_max_kPa and typed.block_P_kPa > used.P_max_kPa:
+            findings.append(
+                fault(f"The valve gives {typed.block_P_kPa:.6g} kPa, over the {used.P_max_kPa:.6g} kPa allowed.")
+            )
+        if self.job.limits.EU_min and used.cv is None and row.line is not self.line:
+            findings.insert(0, missing("This model lists no CV. To compare it, add it to Driplines with one."))
+        return row, findings

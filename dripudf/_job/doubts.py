@@ -12,7 +12,7 @@ from .._functions.groups import ASSUMED_P_REG_KPA
 from .arguments import unit_of
 from .dripline import Chosen
 from .findings import Finding, doubt, remark
-from .record import COLUMNS, INPUTS, US, Block, Entry, FieldRow, Job, Site, TypedDripline
+from .record import COLUMNS, COMPARED, INPUTS, US, Block, Comparison, Entry, FieldRow, Job, Prices, Site, TypedDripline
 
 GRAVITY_KPA = 30.0  # a tank on a stand gives less than this, and a pump more
 _GRAVITY_ROW_M = 30.0  # the longest row that such a tank usually feeds
@@ -31,6 +31,8 @@ _INLETS = ("P_in_kPa", "field_P_kPa", "block_P_kPa", "P_nominal_kPa", "P_max_kPa
 _FLOORS = ("P_reg_kPa", "P_low_kPa", "P_min_kPa", "field_P_wanted_kPa", "block_P_wanted_kPa")
 _MANIFOLDS = ("block_D_mm", "block_own_D", "pipe_sizes", "flush_D_mm")
 _LATERALS = ("D_mm", "section_D_mm", "field_sizes")
+_PRICES = ("price_dripline", "price_dripper", "section_price", *(f"compare_{i + 1}_price" for i in range(COMPARED)))
+_DEARER, _DEARER_THAN_PIPE = 50, 5  # times the usual price of the other parts, or that of the dearest pipe
 _SURVEY = ("field_distance", "field_elevation")
 _SLOPES = ("slope", "block_manifold_slope")
 # Fractions: the range that is usual. Outside it, a percentage was typed as a fraction or the other way round.
@@ -60,9 +62,9 @@ _RANGES = {
 _US_UNITS = {"m": "ft", "kPa": "psi", "L/h": "gph", "per m": "/ft"}
 
 
-def unlikely_inputs(job: Job, chosen: Chosen, *parts: type) -> list[Finding]:
-    """One doubt for each input of those parts, or column of one, that holds an unlikely bare number."""
-    entries = [each for part in parts for each in job.entries[part]]
+def unlikely_inputs(job: Job, chosen: Chosen, *parts: type, only: str = "") -> list[Finding]:
+    """One doubt for each input of those parts, or `only` that one, that holds an unlikely bare number."""
+    entries = [each for part in parts for each in job.entries[part] if only in ("", each.name)]
     if TypedDripline in parts:
         entries = (
             entries if chosen.typed == job.dripline else [e for e in entries if e not in job.entries[TypedDripline]]
@@ -116,6 +118,9 @@ class _Context:
             return ""
         if name in _SLOPES or name in _FRACTIONS:
             return _unlikely_fraction(name, value)
+        if name in _PRICES and value > self._highest_likely_price(name):
+            said = f"[{name}] is {value:g}, far above the other prices. Is it that of a roll or a bag?"
+            return said + (f' If it is right, confirm it as "{value:g} /m".' if _unit(name) else "")
         meant = self._meant(name, value)
         if meant is not None:
             return _unlikely_number(name, value, meant)
@@ -132,6 +137,13 @@ class _Context:
                 f'units. Did you mean "{value:g} {meant}"? '
             ) + ("Type each column's unit in the survey's first row." if name in _SURVEY else "Type it with its unit.")
         return ""
+
+    def _highest_likely_price(self, name: str) -> float:
+        """The currency is not known, so a price can be judged only by the others."""
+        entries = [*self.job.entries[Prices], *self.job.entries[Comparison]]
+        others = [each.value for each in entries if each.name != name and each.value]
+        pipes = [each.price for each in self.job.block.pipes if each.price]
+        return _DEARER * float(np.median(others)) if others else _DEARER_THAN_PIPE * max(pipes, default=np.inf)
 
     def _is_outer(self, D_mm: float) -> bool:
         return D_mm in _HOSE_SIZES and self.chosen.kind != "tape"  # tape is sold by its bore

@@ -13,12 +13,13 @@ from .._functions import FUNCTIONS
 from .._functions.groups import ASSUMED_P_REG_KPA
 from .._functions.line import DEFAULT_Q_VAR
 from . import models
+from .arguments import unit_of
 from .findings import Finding, attempt, doubt, missing, remark
 from .models import Figures, Model
-from .record import Bench, Job, TypedDripline
+from .record import INPUTS, Bench, Job, TypedDripline
 
 NEAR_BORE, NEAR_FLOW, NEAR_X = 0.03, 0.1, 0.05
-OWN_DRIPLINE = "Your own dripline"
+OWN_DRIPLINE = "Unlisted dripline"
 _ROUNDING = 0.02  # a typed figure this close to the listed one does not flatter it
 _BORE_ROUNDING = 0.005  # less, because loss goes with the fifth power of the bore
 _LEAST_FLOW_LH = 0.05  # less is a k for m³/s, and its endless line would take minutes to solve
@@ -43,8 +44,12 @@ class Chosen:
     @property
     def source(self) -> str:
         if not self.model.name:
-            return "Your own figures, and no listed model"
-        return self.model.source if self.used == self.model.figures else f"{self.model.source}. With your changes"
+            return "Figures entered by the designer"
+        return (
+            self.model.source
+            if self.used == self.model.figures
+            else f"{self.model.source}. With the designer's changes"
+        )
 
     @property
     def P_reg_from_P_low(self) -> bool:
@@ -189,10 +194,10 @@ def _flattery(used: Figures, model: Model) -> Iterator[Finding]:
     )
     for name, figure, (larger, smaller), rounding in better:
         if larger is not None and smaller is not None and larger < smaller * (1 - rounding):
+            shown = f"{figure:.2%}" if name == "cv" else f"{figure:.4g} {unit_of(INPUTS[name].argument)}".strip()
             yield doubt(
-                f"[{name}] is more favourable than the listed model's {figure:.4g}. Clear it, or confirm it with the "
-                "maker and add the model to Driplines as your own.",
-                as_typed=True,
+                f"[{name}] is more favourable than the listed model's {shown}. Clear it, or confirm it with the "
+                "maker and add the model to Driplines as your own."
             )
     flow, listed_flow = _flow(used, pressure), _flow(listed, pressure)
     if flow and listed_flow and flow < listed_flow * (1 - 2.5 * _ROUNDING):
@@ -261,7 +266,7 @@ def _assumed(job: Job, chosen: Chosen) -> Iterator[Finding]:
         yield remark("The emitter is assumed to compensate from its lowest working pressure.")
     limits = job.limits
     if not (used.compensating or limits.q_var or limits.EU_min or limits.loss_max_m or limits.P_min_kPa is not None):
-        yield remark(f"You set no limit on uniformity, so the flow may vary by {DEFAULT_Q_VAR:.0%}.")
+        yield remark(f"No limit on uniformity is set, so the flow may vary by {DEFAULT_Q_VAR:.0%}.")
     if used.P_max_kPa is None:
         yield remark("The dripline's highest pressure is not known.")
     if used.cv is None:

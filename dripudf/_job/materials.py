@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._functions.solutions import LateralPipe, lateral_pipes
 from .block import Block
 from .findings import Finding, doubt
+from .row import Line, Row
 
-_MOST_FITTINGS, _MOST_PIPE_M = 50, 5  # a metre of dripline costs less than this many fittings, or metres of manifold
 _NOMINAL_SIZE = re.compile(r"(?:PE|PVC DN) (\d+)")  # as a new workbook names its pipes
 
 
@@ -30,7 +31,7 @@ def materials(block: Block) -> list[Item]:
     if block.solution is None:
         return []
     job, counted = block.line.job, block.solution.materials()
-    first, *others = _laterals(block, counted["pipes"])
+    first, *others = _laterals(block.line, job.prices.price_dripline, counted["pipes"])
     ends = "End connectors to the flush manifold" if job.operation.flush_D_mm else "End fittings"
     items = [
         first,
@@ -41,7 +42,7 @@ def materials(block: Block) -> list[Item]:
     ]
     for k_flow, count in counted["emitters"].items() if block.line.chosen.kind == "on-line" else ():
         is_main = np.isclose(k_flow, block.line.dripline.k_flow)  # the price is of the main ones alone
-        words = _with_flow("On-line drippers", k_flow, block)
+        words = _with_flow("On-line drippers", k_flow, block.line)
         items.append(Item(words, count, False, job.prices.price_dripper if is_main else None))
     return [*items, *_flush_manifold(block)]
 
@@ -52,10 +53,24 @@ def total(items: list[Item]) -> float | None:
     return sum(costs) if costs and len(costs) == len(items) else None
 
 
-def _laterals(block: Block, pipes: list[tuple[float, float | None, float, float]]) -> Iterator[Item]:
-    job, chosen = block.line.job, block.line.chosen
-    main = block.line.dripline[:3]  # its bore, spacing and k
-    prices = {_key(*main): job.prices.price_dripline}
+def row_cost(row: Row, price: float | None) -> float | None:
+    """Of a row's laterals at that price, with their sections and on-line drippers; None if a price is missing."""
+    line, job = row.line, row.line.job
+    if not row.summary:
+        return None
+    copies = job.site.laterals_per_row or 1
+    pipes = lateral_pipes(line.dripline, job.site.sections, np.array([row.L_m]), copies)
+    items = list(_laterals(line, price, pipes))
+    if line.chosen.kind == "on-line":
+        alike = all(k_flow in (0, line.dripline.k_flow) for _, _, k_flow, _ in pipes)
+        items.append(Item("", row.summary["n_emitters"] * copies, False, job.prices.price_dripper if alike else None))
+    return total(items)
+
+
+def _laterals(line: Line, main_price: float | None, pipes: list[LateralPipe]) -> Iterator[Item]:
+    job, chosen = line.job, line.chosen
+    main = line.dripline[:3]  # its bore, spacing and k
+    prices = {_key(*main): main_price}
     for (_, D_mm, _, spacing, k), price in zip(
         () if job.site.sections is None else job.site.sections, job.site.section_prices
     ):
@@ -67,14 +82,14 @@ def _laterals(block: Block, pipes: list[tuple[float, float | None, float, float]
             words = f"Blank pipe of {D_mm:.6g} mm inside"
         elif chosen.kind != "on-line":
             words = f"Dripline of {D_mm:.6g} mm inside, with emitters every {100 * spacing_m:.6g} cm"
-            words = _with_flow(f"{words}, in groups" if job.site.group_size else words, k_flow, block)
+            words = _with_flow(f"{words}, in groups" if job.site.group_size else words, k_flow, line)
         price = prices.get(_key(D_mm, spacing_m, k_flow))
         is_plain = (chosen.kind == "on-line") and D_mm == main[0]
-        yield Item(words, metres, True, job.prices.price_dripline if price is None and is_plain else price)
+        yield Item(words, metres, True, main_price if price is None and is_plain else price)
 
 
-def _with_flow(words: str, k_flow: float, block: Block) -> str:
-    share = k_flow / block.line.dripline.k_flow
+def _with_flow(words: str, k_flow: float, line: Line) -> str:
+    share = k_flow / line.dripline.k_flow
     return words if np.isclose(share, 1) else f"{words}, at {share:.0%} of the main emitters' flow"
 
 
@@ -83,15 +98,6 @@ def doubts(block: Block) -> Iterator[Finding]:
     job = block.line.job
     if block.solution and job.prices.price_dripper is not None and block.line.chosen.kind != "on-line":
         yield doubt("[price_dripper] is given, but no drippers are ordered, because [emitter_kind] is not on-line.")
-    fitting = max(filter(None, (job.prices.price_connector, job.prices.price_end)), default=np.inf)
-    pipe_m = max(filter(None, (each.price for each in block.typed.pipes)), default=np.inf)
-    price = job.prices.price_dripline or 0
-    if price > min(_MOST_FITTINGS * fitting, _MOST_PIPE_M * pipe_m) and not job.has_unit("price_dripline"):
-        yield doubt(
-            f"[price_dripline] is {price:g} for each metre, far above the other prices. Is that the price of a roll? "
-            f'If it is right, confirm it as "{price:g} /m".',
-            as_typed=True,
-        )
     used = [*block.diameters, job.operation.flush_D_mm]
     for pipe in (each for each in block.typed.pipes if each.D_mm in used):
         if (size := _NOMINAL_SIZE.fullmatch(pipe.name)) and not 0.7 < pipe.D_mm / int(size[1]) < 1.1:

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from .._functions import groups
 from .._functions.decorators import Labelled
 from . import doubts, record
@@ -13,6 +15,7 @@ from .row import Row, call
 
 ASSUMED_EFFICIENCY = 0.85  # where there is no EU
 _DAY_HOURS = 24
+_EFFICIENCY_OVER_EU = 0.05  # the least-watered plants get their depth only if the efficiency is no more than EU
 
 
 def _about_flushing(row: Row | Block) -> list[Finding]:
@@ -74,10 +77,29 @@ class Operation:
         known = self.block.summary["EU"] if self.block.line.chosen.used.cv is not None else ASSUMED_EFFICIENCY
         return float(self.typed.report_efficiency or known)
 
+    @cached_property
+    def zone_shares(self) -> tuple[float, float]:
+        """The least and the most water that a metre of any zone gives, as shares of the mean. Blank pipe is no zone."""
+        site = self.job.site
+        if site.sections is None or not self.block.summary:
+            return 1.0, 1.0
+        _, spacing, k_flow, *_ = self.block.line.dripline
+        start, _, _, own_spacing, own_k = np.vstack([[0, *[np.nan] * 4], site.sections]).T
+        per_m = site.group_size / site.group_every_m if site.group_size and site.group_every_m else 1 / spacing
+        flows = np.where(np.isnan(own_k), k_flow, own_k) * np.where(np.isnan(own_spacing), per_m, 1 / own_spacing)
+        rows = np.append(self.block.lengths, self.block.others)[:, None]
+        metres = (np.clip(rows, start, np.append(start[1:], np.inf)) - start).sum(axis=0)
+        used = (metres > 0) & (flows > 0)
+        shares = flows[used] / np.average(flows[used], weights=metres[used])
+        return float(shares.min()), float(shares.max())
+
     @property
     def hours(self) -> float | None:
+        """For the zone that gets the least water."""
         depth, rate = self.typed.report_depth_mm, self.block.summary.get("rate_mmh")
-        return float(call("RUN_HOURS", depth, rate, self.efficiency)) if depth and rate and self.efficiency else None
+        if not (depth and rate and self.efficiency):
+            return None
+        return float(call("RUN_HOURS", depth, rate * self.zone_shares[0], self.efficiency))
 
     @property
     def findings(self) -> list[Finding]:
@@ -86,4 +108,15 @@ class Operation:
             findings.append(fault(f"That depth needs {self.hours:.1f} hours a day, and a day has {_DAY_HOURS}."))
         if self.hours and self.typed.report_efficiency is None and self.block.line.chosen.used.cv is None:
             findings.append(remark(f"The efficiency is assumed to be {ASSUMED_EFFICIENCY:.0%}."))
+        least, most = self.zone_shares
+        if most > 1.01 * least:
+            findings.append(
+                remark(
+                    f"One zone of the row gives {most / least:.3g} times as much water as another. The application "
+                    "rate is their mean, and the hours are for the zone that gives least."
+                )
+            )
+        typed, EU = self.typed.report_efficiency, self.block.summary.get("EU")
+        if self.hours and typed and EU and typed > EU + _EFFICIENCY_OVER_EU:
+            findings.append(doubt(f"[report_efficiency] is {typed:.0%}, but the block's uniformity is only {EU:.0%}."))
         return findings

@@ -93,7 +93,8 @@ def _print_what_is_filled(parts: Parts, book: Book) -> None:
                 continue
             if sheet.last_row < _PAGE_ROWS or (sheet.name.lower(), _PRINT_AREA.lower()) in book.names or names is None:
                 continue
-            counters = {place for area in numbered if area and area.sheet == sheet.name for place in area.places()}
+            tables = [list(area.places()) for area in numbered if area and area.sheet == sheet.name]
+            counters = {place for table in tables for place in table[1:]}  # the first row keeps the headings whole
             filled = [
                 place for place, value in sheet.values.items() if value not in ("", None) and place not in counters
             ]

@@ -26,6 +26,7 @@ def test_buried_tape_with_a_flush_manifold():
         22.2, 0.6, 0.135, 0.5, 0.1, 80, 400, 100, 1.5, 60, 0.3, 7, None, 72.5, options={"P_max_kPa": 90}, **HAZEN
     )
     assert found[["V_end_ms", "P_in_needed_kPa", "Q_needed_Lh"]].tolist() == approx([0.273, 92.4, 60_100], rel=0.005)
+    assert found["Q_duty_Lh"] == approx(60_100, rel=0.005)
     assert found["passes"] == 0 and "above P_max_kPa (90 kPa)" in found["notes"] and np.isnan(found["rows_at_once"])
 
 
@@ -66,6 +67,9 @@ def test_the_worst_open_rows_agree_with_every_place_in_epanet(seed):
     found = ours(velocity, 20, count, None)
     assert found[["V_end_ms", "Q_in_Lh"]].tolist() == approx(worst(count), rel=0.01)
     assert worst(count, P_in=found["P_in_needed_kPa"]) == approx((velocity, found["Q_needed_Lh"]), rel=0.01)
+    duty = {"P_in": found["P_in_needed_kPa"]} if found["V_end_ms"] < velocity else {}
+    most = max(theirs(open_rows=range(first, first + count), **duty)[1] for first in range(1, 8 - count))
+    assert found["Q_duty_Lh"] == approx(most, rel=0.005)
     at_once = int(found["rows_at_once"])
     assert worst(at_once)[0] > 0.995 * velocity and (at_once == 6 or worst(at_once + 1)[0] < 1.005 * velocity)
     assert found["passes"] == (count <= at_once)

@@ -93,7 +93,14 @@ def test_what_is_wrong_with_a_row_holds_on_every_sheet(typed, verdict, reason):
         ({"block_P_wanted_kPa": 250}, "CHECK", "CHECK", "but the valve gives 200 kPa"),
         ({"block_P_wanted_kPa": 40}, "CHECK", "CHECK", "needed for it, the lowest pressure is 40 kPa"),
         ({"block_L_m": 40}, "CHECK", "CHECK", "is not Design's “Row length”"),
-        ({"price_dripline": 180, "price_connector": 0.4}, "PASS", "CHECK", "the price of a roll"),
+        ({"price_dripline": 180, "price_connector": 0.4}, "PASS", "CHECK", "that of a roll"),
+        ({"price_dripline": 80, "pipes": [[35.7, 2]]}, "PASS", "CHECK", "that of a roll"),
+        (
+            {"cv": 0.12, "report_efficiency": 0.95, "report_depth_mm": 3},
+            "PASS",
+            "CHECK",
+            "the block's uniformity is only",
+        ),
         ({"price_dripper": 0.2}, "PASS", "CHECK", "no drippers are ordered"),
         ({"pipes": [[44, 2, "PE 20"]]}, "PASS", "CHECK", '"PE 20" does not fit a bore of 44 mm'),
         ({"own_rows": [[60, 40], [60, None], [60, 40]]}, "CHECK", "CHECK", "Row 2 has no “Own length, other side”"),
@@ -186,6 +193,46 @@ def test_compare_shows_designs_model_as_design_has_it():
     other = *line("Netafim 2"), 200
     assert job["compare_3_length_m"] == d.LMAX(*other) and job["compare_3_cost"] == 160
     assert job["compare_3_row_Q_in_Lh"] == approx(d.LATERAL(*other, 80)["Q_in_Lh"])
+
+
+@pytest.mark.parametrize(
+    ("typed", "verdict", "reason"),
+    [
+        ({"block_L_m": 180}, "FAIL", "over the 10.0% allowed"),
+        ({"own_rows": [60, 120, 180], "L_m": 60}, "FAIL", "over the 10.0% allowed"),
+        ({"L_m": 60, "block_P_kPa": 102}, "FAIL", "The valve gives 102 kPa, over the 100 kPa allowed"),
+        ({"L_m": 60, "block_P_kPa": 38}, "FAIL", "40 kPa"),
+        ({"L_m": 60, "price_dripline": 0.1, "compare_2_price": 450}, "CHECK", "that of a roll"),
+        ({"L_m": "200 ft", "compare_2_price": 0.05}, "CHECK", '"0.05 /ft"'),
+        ({"L_m": 60, "EU_min": 0.9}, "No result", "add it to Driplines"),
+    ],
+)
+def test_a_compared_dripline_is_judged_on_the_whole_job(typed, verdict, reason):
+    job = whole(dripline_name="Netafim 11", P_in_kPa=80, compare_2_model="Netafim 9", **typed)
+    assert job["compare_2_verdict"] == verdict and reason in job["compare_2_why"]
+
+
+def test_a_compared_rows_cost_has_its_drippers_and_sections():
+    job = COMPENSATING | {"L_m": 60, "emitter_kind": "on-line", "laterals_per_row": 2, "price_dripline": 0.3}
+    assert np.isnan(whole(**job)["compare_1_cost"])
+    priced = whole(**job, price_dripper=0.1, sections=[[40, 12, None, None, None, 0.2]])
+    assert priced["compare_1_cost"] == approx(2 * (40 * 0.3 + 20 * 0.2 + 120 * 0.1))
+    assert "that of a roll or a bag" in whole(**job, price_dripper=100)["report_warnings"]
+
+
+def test_the_hours_give_the_driest_zone_its_depth():
+    """1.6 L/h every metre, on rows 2 m apart, is 0.8 mm/h. 4 mm at 80 % then takes 6.25 h."""
+    job = whole(**COMPENSATING, L_m=60, sections=[[30, 13.8, None, 1]], report_depth_mm=4, report_efficiency=0.8)
+    assert job["report_hours"] == approx(6.25) and job["block_rate_mmh"] == approx(1.2)
+    assert "gives 2 times as much water" in job["report_assumptions"]
+
+
+@pytest.mark.parametrize(("rows", "step"), [(7, 1), (48, 1), (51, 2), (130, 3)])
+def test_the_plan_draws_rows_at_one_step_and_says_which(rows, step):
+    inputs, tables = split(UNIRAM | {"L_m": 20, "block_n_rows": rows, "block_row_spacing_m": 2})
+    along = np.unique(d.JOB_TABLE("plan.along_m", 0, inputs, **tables)[1:, 0].astype(float))
+    assert along.tolist() == sorted(range(2 * rows, 0, -2 * step))
+    assert (f"one row in {step}" in d.JOB_VALUES("plan.title", inputs, **tables).item()) == (step > 1)
 
 
 def test_a_block_that_fails_for_another_reason_gets_a_modest_manifold():

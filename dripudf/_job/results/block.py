@@ -15,7 +15,7 @@ BLOCK = [
     *("manifold_loss_m", "area_ha", "rate_mmh", "travel_min", "volume_L"),
 ]
 MAP_COLUMNS = 20
-_PLAN_ROWS = 40  # that are drawn, evenly picked
+_PLAN_ROWS = 50  # the most that are drawn
 PLAN_POINTS = 4 * _PLAN_ROWS
 ROWS = "row P_in_kPa Q_in_Lh P_min_kPa q_var L_m L_other_m D_mm cheapest_D_mm manifold_Q_Lh manifold_V_ms".split()
 
@@ -77,9 +77,11 @@ def _least_flow(design: Design) -> float:
 
 def plan(design: Design, wording: Wording) -> Values:
     """The block from above, with the valve at the origin: one path for the manifold, and one over all the laterals."""
-    solved, columns = design.block, {}
+    solved, columns, title = design.block, {}, "Plan of the block, with the valve at 0"
     if solved.summary:
-        picked = np.linspace(0, solved.n_rows - 1, _PLAN_ROWS).round().astype(int)  # with fewer rows, some repeat
+        step = -(-solved.n_rows // _PLAN_ROWS)
+        title = f"Plan of the block: one row in {step} is drawn" if step > 1 else title
+        picked = np.maximum(solved.n_rows - 1 - step * np.arange(_PLAN_ROWS), (solved.n_rows - 1) % step)[::-1]
         along, zero = (picked + 1) * solved.row_spacing_m, np.zeros(_PLAN_ROWS)
         columns = {
             "across_m": np.column_stack([zero, solved.lengths[picked], -solved.others[picked], zero]).ravel(),
@@ -87,7 +89,8 @@ def plan(design: Design, wording: Wording) -> Values:
             "manifold_across_m": [0.0, 0.0],
             "manifold_along_m": [0.0, along[-1]],
         }
-    return table("plan", ("across_m", "along_m", "manifold_across_m", "manifold_along_m"), columns)
+    labels = "across_m", "along_m", "manifold_across_m", "manifold_along_m"
+    return table("plan", labels, columns) | {"plan.title": wording.text(title)}
 
 
 def worst_row(design: Design, wording: Wording) -> Values:

@@ -38,7 +38,7 @@ def report(design: Design, wording: Wording) -> Values:
         else None,
         "report.valve_m3h": _per_thousand(summary.get("Q_in_Lh")),
         "report.flush_duty_kPa": (flush["P_in_needed_kPa"] if short else design.block.P_kPa) if flush else None,
-        "report.flush_duty_m3h": _per_thousand(flush.get("Q_needed_Lh" if short else "Q_in_Lh")),
+        "report.flush_duty_m3h": _per_thousand(flush.get("Q_duty_Lh")),
         "report.V_flush": job.flush.flush_V,
         "report.depth_mm": job.operation.report_depth_mm,
         "report.n_rows": job.block.block_n_rows,

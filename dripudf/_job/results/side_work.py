@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..._functions.solutions import longest
-from .. import record
+from .. import doubts, materials, record
 from ..design import Design
 from ..findings import NO_RESULT, Finding, Level, attempt, reasons, remark, remarks
 from ..models import Figures
@@ -59,10 +59,10 @@ def _compared(name: str, design: Design, row: Row, wording: Wording) -> Values:
     """`name_label` is at the dripline's maximum length, and `name_row_label` at the job's row length."""
     line, job, used = row.line, design.job, row.line.chosen.used
     at_maximum = row if row.typed_L_m is None else Row(line, row.P_kPa, None, [])
-    price = getattr(job.comparison, f"{name}_price")
-    if price is None and row is design.lateral:
-        price = job.prices.price_dripline
-    laterals = job.site.laterals_per_row or 1
+    own_price = getattr(job.comparison, f"{name}_price")
+    price = job.prices.price_dripline if own_price is None and row is design.lateral else own_price
+    built, findings = design.as_in_the_block(row)
+    findings += doubts.unlikely_inputs(job, line.chosen, record.Comparison, only=f"{name}_price")
     title, designs_own = wording.word(line.chosen.title), wording.word("as on Design")
     unreadable = [each for cell, each in job.unreadable[record.Comparison].items() if cell.startswith(name)]
     return {
@@ -72,10 +72,11 @@ def _compared(name: str, design: Design, row: Row, wording: Wording) -> Values:
         f"{name}_length_m": row.maximum_m,
         f"{name}_limit_words": limit_words(row, wording),
         **figures(name, _COMPARED, at_maximum.summary, line, wording),
-        f"{name}_row_m": row.L_m if row.summary else None,
-        **figures(f"{name}_row", _COMPARED, row.summary, line, wording),
-        f"{name}_cost": price * row.L_m * laterals if price is not None and row.summary and row.L_m else None,
-        **judged(name, [*row.findings, *unreadable], wording, "why"),
+        f"{name}_row_m": built.L_m if built.summary else None,
+        f"{name}.P_in_kPa": built.P_kPa,
+        **figures(f"{name}_row", _COMPARED, built.summary, line, wording),
+        f"{name}_cost": materials.row_cost(built, price),
+        **judged(name, [*findings, *unreadable], wording, "why"),
         f"{name}_assumptions": wording.paragraph(remarks(line.chosen.findings)),
     }
 
@@ -97,8 +98,7 @@ def grid(design: Design, wording: Wording) -> Values:
             for P in (() if np.isnan(slope) else pressures)
         ]
         columns[f"slope_{place}_m"] = [each[0] if each else wording.word("none") for each in found]
+    why = [remark("Some cells have no length."), why[0]] if usable and why else why[:1]
     if usable and line.job.site.terrain is not None:
-        why = [remark("This table is for even slopes, and not for the survey."), *why[:1]]
-    return table("grid", columns, columns) | {
-        "grid_why": wording.paragraph(why[: 1 + (line.job.site.terrain is not None)])
-    }
+        why.insert(0, remark("This table is for even slopes, and not for the survey."))
+    return table("grid", columns, columns) | {"grid_why": wording.paragraph(why)}

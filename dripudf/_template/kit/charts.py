@@ -24,6 +24,7 @@ class Series(NamedTuple):
     on_right_axis: bool = False
     marker: str = "circle"
     named_at_end: bool = False  # for a line of two points
+    width: float = 1.75  # of a line, in points
 
 
 class Titled(str):
@@ -108,7 +109,7 @@ def _draw(
                 "values": source(each.y),
                 "categories_data": [],  # the points are stored once they are calculated
                 "values_data": [],
-                "line": {"color": each.colour, "width": 1.75, "dash_type": "dash" if each.dashed else "solid"}
+                "line": {"color": each.colour, "width": each.width, "dash_type": "dash" if each.dashed else "solid"}
                 if each.line
                 else {"none": True},
                 "y2_axis": each.on_right_axis,

@@ -143,7 +143,7 @@ def _map(panel: Panel, job: JobCells) -> None:
     panel.section(job.heading("Emitter flow: red is under what the limits allow", "L/h"))
     page.put(panel.take(), "From the far end of the other side, past the manifold, to the far end", "heading")
     cells = panel.take(0)._replace(rows=BLOCK_ROWS)
-    page.array(cells, job.column(*MAP, unit="L/h"), number="0.00", style="small")
+    page.array(cells, job.column(*MAP, unit="L/h"), number="[<1].000;0.00", style="small")
     least = page.template.plain("map_least_flow", job.shown(job.value("map.least_Lh"), "L/h"))
     for comparison, look in (("<", FAILED), (">=", WITHIN)):
         page.format_if(cells, f"AND(ISNUMBER({cells.address}),{cells.address}{comparison}{least})", look)

@@ -52,11 +52,14 @@ def write(page: Page, job: JobCells) -> None:
     for name, cell in zip(names, _line(panel, price)):
         page.input(cell, f"{name}_price", None, "price", "0.00")
     texts("_title", "Shown", 2, "note", named=False)
-    panel.section("At the job's row length; with none, at each one's maximum")
+    panel.section(
+        "One row, at the job's length or else at its maximum. To judge a whole block, pick the model on Design"
+    )
     for cell in texts("_verdict", "Verdict", 1, "check"):
         page.colour_verdicts(cell)
     figures("_row_m", "Row length", "0.0", "m")
-    for name, cell in zip(names, _line(panel, "Cost of the dripline for one row")):
+    figures(".P_in_kPa", "Inlet pressure", "0.0", "kPa")
+    for name, cell in zip(names, _line(panel, "Cost of one row's laterals")):
         job.figure(page, cell, f"{name}_cost", "", "#,##0.00")
     for label, words, number, unit in _FIGURES:
         figures(f"_row_{label}", words, number, unit)

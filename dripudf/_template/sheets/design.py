@@ -20,7 +20,7 @@ NAME = "Design"
 EXAMPLE = "Perboni 1: Mondragon Irridrip plus"
 
 # Pixels, by column: for labels, headings, and text with a unit.
-_WIDER = {0: 70, 1: 70, 2: 70, 3: 84, 4: 64, 8: 76, 9: 76, 12: 70, 14: 40, 15: 72, 17: 66}
+_WIDER = {0: 70, 1: 70, 2: 70, 3: 84, 4: 64, 8: 76, 9: 76, 12: 70, 14: 54, 15: 72, 17: 66}
 _LONGEST = (
     "LMAX(used_D_mm,used_spacing_m,used_k_flow,used_x,used_K_local,P_in_kPa,q_var,loss_max_m,V_max,P_min_kPa,slope,T_C,"
     "method,options,field_terrain,field_sections)"
