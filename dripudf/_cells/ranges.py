@@ -181,7 +181,8 @@ class Table(Range):
         if (gaps := rows[np.isnan(table[rows, : self.required]).any(axis=1)]).size:
             raise DripError(f"row {gaps[0] + 1} of {name} is partly blank. Give both {first} and {second}", VALUE)
         if self.rising and (back := rows[1:][np.diff(table[rows, 0]) <= 0]).size:
-            raise DripError(f"row {back[0] + 1} of {name} has {first} {table[back[0], 0]:g}. Each must exceed the last")
+            row, value = back[0] + 1, table[back[0], 0]
+            raise DripError(f"row {row} of {name} has a {first} of {value:g}. Each must exceed the last")
         return table[rows] if rows.size else None
 
 

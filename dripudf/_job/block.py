@@ -13,9 +13,10 @@ from .._hydraulics import Array
 from .._hydraulics.friction import area
 from . import doubts, record
 from .findings import Finding, Level, attempt, doubt, missing, remark, worst
-from .row import Row, call, climb
+from .row import Row, call, climb, ground_said_back, other_side
 
 SHARE_OF_MAXIMUM = 0.9  # where no length is given: the manifold needs some of the allowance
+SECTIONS_ON_BOTH_SIDES = "[field_sections] are repeated on the other side, at the same distances from the manifold."
 _SURVEY_ROUNDING = 1e-6  # m
 _VALVE_SHARES = (0.8, 1.35)  # of Design's inlet pressure, which leaves room for the manifold's loss
 _ODD_ROW = 4  # times its neighbours' length: more likely a slipped decimal point than a field's shape
@@ -160,8 +161,12 @@ class Block:
         typed = self.typed
         if self.lengths.any():
             yield from self.line.said_back(self.P_kPa, self.lengths.max(), self.summary)
-        if self.others.any() and self.line.job.site.terrain is None and self.line.job.site.slope:
-            yield remark(climb("The other side", -self.line.job.site.slope * self.others.max()))
+        site = self.line.job.site
+        if self.others.any() and (site.slope or site.terrain is not None):
+            yield from ground_said_back("The other side", other_side(site), self.others.max())
+        if site.sections is not None and len(mirrored := site.sections[site.sections[:, 0] < self.others.max()]):
+            # A change of bore is usually meant for both sides, but a road or a zone seldom lies on both.
+            yield (remark if np.isnan(mirrored[:, 3:]).all() else doubt)(SECTIONS_ON_BOTH_SIDES)
         yield remark(climb("The manifold", typed.block_manifold_slope * self.row_spacing_m * self.n_rows))
         if typed.block_P_kPa:
             yield remark("The valve has its own pressure, and not Design's.")

@@ -6,11 +6,11 @@ from functools import cached_property
 
 from .._functions.decorators import Labelled
 from .._hydraulics.friction import HAZEN_WILLIAMS, METHODS
-from . import doubts, dripline, materials, models, record
+from . import comparison, doubts, dripline, materials, record
 from .block import Block
-from .findings import Finding, attempt, fault, missing, reasons, remark, worst
+from .findings import Finding, reasons, remark, worst
 from .operation import Operation, flush_row
-from .record import Job, TypedDripline
+from .record import Job
 from .row import Line, Row
 
 _FURTHER = {  # options that the Report states where they are given
@@ -81,7 +81,7 @@ class Design:
         job = self.job
         findings = [*self.block.all_findings, *self.operation.findings, *job.problems(record.Prices, record.Display)]
         findings += doubts.unlikely_inputs(job, self.line.chosen, record.Prices)
-        findings += materials.doubts(self.block)
+        findings += [*materials.doubts(self.block), *comparison.other_price(self.lateral)]
         block_has_lengths = any(doubts.is_row(each.name) for each in job.entries[record.Block])
         for sheet, row, more in (("Design", self.lateral, []), ("Field", self.field, self.field_flush[1])):
             # Where only Block gives lengths, these sheets show the longest row possible, which nobody will build.
@@ -99,31 +99,3 @@ class Design:
         method = "Hazen-Williams" if site.method == HAZEN_WILLIAMS else METHODS[site.method].source.split(", ")[0]
         yield remark(f"Clean water at {site.T_C:.0f} °C, with friction by {method.replace(' and ', ' & ')}.")
         yield remark("Mains, pump and filters are not included, nor any waste.")
-
-    def compared(self, place: int) -> Row | None:
-        """A dripline on Compare, from 1, on the job's site. Design's own model is shown as Design has it."""
-        job, name = self.job, getattr(self.job.comparison, f"compare_{place}_model")
-        if name is None:
-            return self.lateral if place == 1 else None
-        picked, on_design = attempt([], lambda: models.find(job.models, name)), self.line.chosen.model
-        if picked and (picked.name == on_design.name if picked.name else picked.row):
-            return self.lateral
-        line = Line(job, dripline.choose(job, TypedDripline(dripline_name=name)))
-        return Row(line, job.site.P_in_kPa, job.site.L_m, [])
-
-    def as_in_the_block(self, row: Row) -> tuple[Row, list[Finding]]:
-        """A compared row at the length and within the pressure that are typed on Block, and what is found about it."""
-        typed, used = self.job.block, row.line.chosen.used
-        has_lengths = any(each.name in ("block_L_m", "block_own_L") for each in self.job.entries[record.Block])
-        length = (self.block.lengths.max(initial=0) or typed.block_L_m if has_lengths else None) or row.typed_L_m
-        pressure = min(row.P_kPa, typed.block_P_kPa or row.P_kPa)
-        if row.complete and (length, pressure) != (row.typed_L_m, row.P_kPa):
-            row = Row(row.line, pressure, length, [])
-        findings = list(row.findings)
-        if typed.block_P_kPa and used.P_max_kPa and typed.block_P_kPa > used.P_max_kPa:
-            findings.append(
-                fault(f"The valve gives {typed.block_P_kPa:.6g} kPa, over the {used.P_max_kPa:.6g} kPa allowed.")
-            )
-        if self.job.limits.EU_min and used.cv is None and row.line is not self.line:
-            findings.insert(0, missing("This model lists no CV. To compare it, add it to Driplines with one."))
-        return row, findings

@@ -20,6 +20,7 @@ _BAR = 4.0  # a bare pressure up to this is in bar
 _STEEP = 0.2
 _HOSE_SIZES = (12, 16, 17, 18, 20, 25)  # outer diameters, in mm, by which driplines and pipes are sold
 _PIPE_SIZES = (16, 20, 25, 32, 40, 50, 63, 75, 90, 110, 125, 140, 160, 200)
+_ZONE_FLOWS = 4.5  # a maker's drippers of one family run from about 2 to 8 L/h
 _THIN_WALL_MM = 0.4
 _THIN, _HOSE, _UNKNOWN, _COMPENSATING = 105.0, 250.0, 160.0, 400.0  # kPa that are usual, where no rating is known
 _HIGHEST_THIN_RATING, _HIGHEST_RATING, _NONE_COMPENSATES_UNDER = 300.0, 700.0, 14.0  # kPa
@@ -109,6 +110,7 @@ class _Context:
         stated = job.has_unit("P_in_kPa") or job.has_unit("block_P_kPa")
         short = bool(lengths) and max(lengths) <= _GRAVITY_ROW_M and (chosen.used.P_low_kPa or 0) <= inlet
         light = (chosen.used.P_max_kPa or 0) <= 2 * _THIN and not self.US_catalogue
+        self._for_a_tank = _BAR < (chosen.nominal_kPa or 0) < GRAVITY_KPA and job.has_unit("P_nominal_kPa")
         self.gravity = tank and (stated or (short and light))
 
     def slip(self, entry: Entry) -> str:
@@ -153,7 +155,7 @@ class _Context:
         if name in _INLETS or name in _FLOORS:
             low_tape = name in _FLOORS and not self.chosen.used.compensating and value >= 20
             if value <= _BAR and not (self.gravity and name in _FLOORS and value > 2):
-                return "bar"
+                return "m" if name == "P_in_kPa" and self._for_a_tank else "bar"
             from_a_tank = self.gravity and name != "P_nominal_kPa"  # a catalogue's 8 or 10 is in psi or metres
             is_low = value < GRAVITY_KPA or (name in _INLETS and value <= _METRES_OF_WATER)
             if is_low and not (from_a_tank or low_tape):
@@ -206,6 +208,17 @@ def about_the_ground(site: Site) -> Iterator[Finding]:
         yield doubt("[slope] and [field_terrain] run opposite ways. The survey is used: clear the one that is wrong.")
     elif site.slope:
         yield remark("The survey is used, and not the slope.")
+
+
+def about_the_zones(job: Job, chosen: Chosen) -> Iterator[Finding]:
+    """A section's k goes with the dripline's x, so it means another flow once the dripline is changed."""
+    if job.site.sections is None or not chosen.used.k_flow:
+        return
+    shares = job.site.sections[job.site.sections[:, -1] > 0, -1] / chosen.used.k_flow
+    if len(shares) and chosen.typed is not job.dripline:
+        yield doubt("One of [field_sections] has a k of its own, which is for Design's dripline and not for this one.")
+    elif len(odd := shares[(shares > _ZONE_FLOWS) | (shares < 1 / _ZONE_FLOWS)]):
+        yield doubt(f"The k of one of [field_sections] is {odd[0]:.3g} times the dripline's. Is it for the same x?")
 
 
 def at_these_pressures(job: Job, chosen: Chosen, lowest: float, highest: float, flow: float) -> Iterator[Finding]:

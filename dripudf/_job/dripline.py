@@ -39,7 +39,7 @@ class Chosen:
 
     @property
     def title(self) -> str:
-        return self.model.name or OWN_DRIPLINE
+        return self.model.name or self.typed.report_product or OWN_DRIPLINE
 
     @property
     def source(self) -> str:
@@ -91,7 +91,8 @@ def choose(job: Job, typed: TypedDripline) -> Chosen:
     needs = list(_needs(chosen))
     if picked.name and not model.name:
         note = "The bore or the flow is far from the listed model's, so this is another dripline and borrows nothing."
-        findings.append(missing(note) if needs else remark(note))
+        advice = "Clear the typed figures, or pick “Typed values”."
+        findings.append(missing(note) if needs else doubt(f"{note} {advice}"))
     findings += needs or [
         *_flattery(used, model),
         *_conflicts(job, chosen),

@@ -79,7 +79,7 @@ class Operation:
 
     @cached_property
     def zone_shares(self) -> tuple[float, float]:
-        """The least and the most water that a metre of any zone gives, as shares of the mean. Blank pipe is no zone."""
+        """The least and the most water that a metre of any zone gives, as shares of the mean over all the pipe."""
         site = self.job.site
         if site.sections is None or not self.block.summary:
             return 1.0, 1.0
@@ -90,7 +90,7 @@ class Operation:
         rows = np.append(self.block.lengths, self.block.others)[:, None]
         metres = (np.clip(rows, start, np.append(start[1:], np.inf)) - start).sum(axis=0)
         used = (metres > 0) & (flows > 0)
-        shares = flows[used] / np.average(flows[used], weights=metres[used])
+        shares = flows[used] / np.average(flows, weights=metres)
         return float(shares.min()), float(shares.max())
 
     @property
@@ -109,6 +109,8 @@ class Operation:
         if self.hours and self.typed.report_efficiency is None and self.block.line.chosen.used.cv is None:
             findings.append(remark(f"The efficiency is assumed to be {ASSUMED_EFFICIENCY:.0%}."))
         least, most = self.zone_shares
+        if self.hours and self.job.site.sections is not None and (self.job.site.sections[:, -1] == 0).any():
+            findings.append(remark("The hours allow no water for the ground under blank pipe."))
         if most > 1.01 * least:
             findings.append(
                 remark(

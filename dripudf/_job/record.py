@@ -54,6 +54,7 @@ class TypedDripline:
     K_per_Re: float | None = _input("Change of K with Re", "K_per_Re")
     blasius_a: float | None = _input("The pipe's own Blasius a", "blasius_a")
     blasius_b: float | None = _input("The pipe's own Blasius b", "blasius_b")
+    report_product: str | None = _input("Name of an unlisted dripline", Text(""))
 
 
 @dataclass(frozen=True)

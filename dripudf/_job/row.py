@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -42,7 +42,8 @@ class Line:
             return unreadable
         no_pressure = [missing("Give [P_in_kPa].")] * (job.site.P_in_kPa is None)
         unlikely = doubts.unlikely_inputs(job, self.chosen, *LINE_PARTS)
-        return [*self.chosen.findings, *no_pressure, *unlikely, *doubts.about_the_ground(job.site)]
+        about_site = *doubts.about_the_ground(job.site), *doubts.about_the_zones(job, self.chosen)
+        return [*self.chosen.findings, *no_pressure, *unlikely, *about_site]
 
     @property
     def complete(self) -> bool:
@@ -97,15 +98,7 @@ class Line:
     def said_back(self, P_kPa: float, length: float, summary: Labelled) -> Iterator[Finding]:
         """In plain words, the inputs in which no program can see a slip."""
         site = self.job.site
-        if site.terrain is None:
-            yield remark(climb("The row", site.slope * length))
-        else:
-            distance, elevation = site.terrain.T
-            heights = np.interp(np.append(distance[(distance > 0) & (distance < length)], length), distance, elevation)
-            heights -= np.interp(0, distance, elevation)
-            yield remark(climb("The row", heights[-1]))
-            if heights.max() > max(heights[-1], 0) + 0.005:
-                yield remark(f"On the way it rises {heights.max():.6g} m above its inlet.")
+        yield from ground_said_back("The row", site, length)
         if P_kPa < doubts.GRAVITY_KPA:
             yield remark(f"The inlet has a head of only {P_kPa / G:.6g} m, as from a tank.")
         yield remark(f"Each emitter gives about {summary['q_mean_Lh']:.6g} L/h.")
@@ -123,6 +116,23 @@ class Line:
 
 def _value(checks: Labelled, name: str) -> float:
     return float(dict(zip(checks["check"], checks["value"])).get(name) or 0)
+
+
+def other_side(site: Site) -> Site:
+    """The ground as a row on the other side of the manifold meets it."""
+    return replace(site, slope=-site.slope, terrain=None if site.terrain is None else site.terrain[::-1] * [-1, 1])
+
+
+def ground_said_back(what: str, site: Site, length: float) -> Iterator[Finding]:
+    if site.terrain is None:
+        yield remark(climb(what, site.slope * length))
+        return
+    distance, elevation = site.terrain.T
+    heights = np.interp(np.append(distance[(distance > 0) & (distance < length)], length), distance, elevation)
+    heights -= np.interp(0, distance, elevation)
+    yield remark(climb(what, heights[-1]))
+    if heights.max() > max(heights[-1], 0) + 0.005:
+        yield remark(f"On the way it rises {heights.max():.6g} m above its inlet.")
 
 
 def climb(what: str, rise: float) -> str:

@@ -19,7 +19,7 @@ def _instead_of(metric: str, name: str, shown: str = "") -> Unit:
     return Unit(shown or name, float(units.convert(1.0, units.unit(name), units.unit(metric))))
 
 
-SINGLE_WORDS = ("none", "incomplete", "unknown", "surveyed")  # that stand in place of a figure
+SINGLE_WORDS = ("none", "incomplete", "unknown", "surveyed", "distance")  # for a figure, or within a message
 # By the metric unit. "spacing" is a length in m that US catalogues give in inches.
 US_UNITS = {
     "m": _instead_of("m", "ft"),

@@ -17,6 +17,7 @@ STREAMLINE = {"dripline_name": "Netafim 9", "P_in_kPa": 80}
 TAPE = {"D_mm": 16.2, "spacing_m": 0.3, "q_nominal_Lh": 1.1, "x": 0.45, "emitter_kind": "tape", "P_in_kPa": 80}
 COMPENSATING = {"D_mm": 13.8, "spacing_m": 0.5, "q_nominal_Lh": 1.6, "x": 0, "K_local": 0.8, "P_in_kPa": 200}
 HILL = [[0, 100], [100, 112], [160, 108]]
+ROAD = [[20, 14.2, None, None, 0], [40, 14.2, None, None, None]]
 K_FOR_METRES = ["Mine", 15.9, 0.5, 0.626, 0.5, 0.3, 100, None, 2, None, "flat"]
 SHEETS = ("lateral", "field", "block", "report")
 
@@ -62,6 +63,8 @@ def line(model):
         (COMPENSATING | {"L_m": 60, "K_local": None, "L_eq_m": 0.06}, "CHECK", "equivalent length” is 0.06"),
         (COMPENSATING | {"L_m": 60, "K_local": 0.08, "emitter_kind": "flat"}, "CHECK", "under half of 0.18"),
         (COMPENSATING | {"L_m": 20, "P_in_kPa": 45, "P_low_kPa": 30}, "CHECK", "where some emitters do not compensate"),
+        (UNIRAM | COMPENSATING | {"L_m": 60, "D_mm": 17.4}, "CHECK", "or pick “Typed values”"),
+        (UNIRAM | {"L_m": 60, "sections": [[30, 14.2, None, None, 0.25]]}, "CHECK", "Is it for the same x?"),
         (UNIRAM | {"L_m": "3 furlongs"}, "No result", '“Row length” is "3 furlongs", which has no known unit'),
         (UNIRAM | {"L_m": 200, "terrain": HILL}, "No result", " 200 m"),
         (UNIRAM | {"L_m": 60, "EU_min": 0.9}, "No result", "“Manufacturing CV”"),
@@ -101,6 +104,8 @@ def test_what_is_wrong_with_a_row_holds_on_every_sheet(typed, verdict, reason):
             "CHECK",
             "the block's uniformity is only",
         ),
+        ({"block_L_other_m": 50, "sections": ROAD}, "CHECK", "CHECK", "are repeated on the other side"),
+        ({"price_dripline": 0.5, "compare_2_model": "Netafim 1", "compare_2_price": 0.4}, "PASS", "CHECK", "Compare"),
         ({"price_dripper": 0.2}, "PASS", "CHECK", "no drippers are ordered"),
         ({"pipes": [[44, 2, "PE 20"]]}, "PASS", "CHECK", '"PE 20" does not fit a bore of 44 mm'),
         ({"own_rows": [[60, 40], [60, None], [60, 40]]}, "CHECK", "CHECK", "Row 2 has no “Own length, other side”"),
@@ -204,6 +209,8 @@ def test_compare_shows_designs_model_as_design_has_it():
         ({"L_m": 60, "block_P_kPa": 38}, "FAIL", "40 kPa"),
         ({"L_m": 60, "price_dripline": 0.1, "compare_2_price": 450}, "CHECK", "that of a roll"),
         ({"L_m": "200 ft", "compare_2_price": 0.05}, "CHECK", '"0.05 /ft"'),
+        ({"L_m": 40, "block_L_other_m": 60, "slope": -0.035}, "FAIL", "The other side of the manifold is worse"),
+        ({"L_m": 60, "sections": [[30, 16.2, None, None, 0.1]]}, "CHECK", "for Design's dripline"),
         ({"L_m": 60, "EU_min": 0.9}, "No result", "add it to Driplines"),
     ],
 )
@@ -225,6 +232,27 @@ def test_the_hours_give_the_driest_zone_its_depth():
     job = whole(**COMPENSATING, L_m=60, sections=[[30, 13.8, None, 1]], report_depth_mm=4, report_efficiency=0.8)
     assert job["report_hours"] == approx(6.25) and job["block_rate_mmh"] == approx(1.2)
     assert "gives 2 times as much water" in job["report_assumptions"]
+
+
+def test_a_gravity_kits_bare_pressure_is_probably_in_metres():
+    assert 'mean "1.5 m"?' in results(TAPE | {"L_m": 10, "P_nominal_kPa": "1 m", "P_in_kPa": 1.5}, "lateral_notes")
+
+
+def test_a_road_does_not_lengthen_the_hours():
+    """1.6 L/h every 0.5 m, on rows 2 m apart, is 1.6 mm/h. 4 mm at 80 % then takes 3.125 h."""
+    job = whole(**COMPENSATING, L_m=60, sections=ROAD, report_depth_mm=4, report_efficiency=0.8)
+    assert job["report_hours"] == approx(3.125) and "under blank pipe" in job["report_assumptions"]
+    assert 0 <= job["report_rinse_minutes"] - job["block_travel_min"] < 1 and job["report_rinse_minutes"] % 1 == 0
+
+
+def test_the_other_sides_survey_is_said_back():
+    job = whole(**UNIRAM, L_m=60, block_L_other_m=40, terrain=[[-50, 15], [0, 10], [60, 9]])
+    assert "The row falls 1 m." in job["report_assumptions"] and "other side climbs 4 m." in job["report_assumptions"]
+
+
+def test_a_typed_name_never_stands_over_a_listed_model():
+    assert results(COMPENSATING | {"report_product": "Mine"}, "dripline_title") == "Mine"
+    assert results(UNIRAM | {"report_product": "Mine"}, "dripline_title").startswith("Netafim 1")
 
 
 @pytest.mark.parametrize(("rows", "step"), [(7, 1), (48, 1), (51, 2), (130, 3)])

@@ -1,5 +1,7 @@
 """The results of the Report, and the units in which every sheet shows its own."""
 
+import math
+
 from .. import materials as bill
 from ..arguments import unit_of
 from ..design import Design
@@ -22,7 +24,7 @@ def report(design: Design, wording: Wording) -> Values:
         "report_assumptions": wording.paragraph(remarks(design.findings)),
         "report_used_efficiency": operation.efficiency,
         "report_hours": operation.hours,
-        "report_rinse_minutes": summary.get("travel_min"),
+        "report_rinse_minutes": math.ceil(summary["travel_min"]) if summary else None,
         "report_cost": wording.word("incomplete") if cost is None else cost,
         **flush_verdict("report_flush", flush, about_flush, design.line.findings, wording),
         "report_flush_V_end_ms": flush.get("V_end_ms"),

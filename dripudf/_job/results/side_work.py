@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..._functions.solutions import longest
-from .. import doubts, materials, record
+from .. import comparison, doubts, materials, record
+from ..block import SECTIONS_ON_BOTH_SIDES
 from ..design import Design
 from ..findings import NO_RESULT, Finding, Level, attempt, reasons, remark, remarks
 from ..models import Figures
@@ -22,7 +23,8 @@ _COMPARED = ("Q_in_Lh", "q_mean_Lh", "P_min_kPa", "q_var", "EU")
 def paired(design: Design, wording: Wording) -> Values:
     why: list[Finding] = []
     summary = design.field.ask("PAIRED", why)
-    notes = wording.paragraph([remark(summary["notes"])] if summary else why)
+    mirrored = [remark(SECTIONS_ON_BOTH_SIDES)] * (design.job.site.sections is not None)
+    notes = wording.paragraph([remark(summary["notes"]), *mirrored] if summary else why)
     return figures("paired", PAIRED, summary, design.line, wording) | {"paired_notes": notes}
 
 
@@ -49,7 +51,7 @@ def flush_verdict(
 def compare(design: Design, wording: Wording) -> Values:
     values: Values = {}
     for place in range(1, record.COMPARED + 1):
-        row, name = design.compared(place), f"compare_{place}"
+        row, name = comparison.compared(design.lateral, place), f"compare_{place}"
         found = _compared(name, design, row or design.lateral, wording)
         values |= found if row else dict.fromkeys(found)
     return values
@@ -61,8 +63,9 @@ def _compared(name: str, design: Design, row: Row, wording: Wording) -> Values:
     at_maximum = row if row.typed_L_m is None else Row(line, row.P_kPa, None, [])
     own_price = getattr(job.comparison, f"{name}_price")
     price = job.prices.price_dripline if own_price is None and row is design.lateral else own_price
-    built, findings = design.as_in_the_block(row)
+    built, findings = comparison.in_the_block(row, design.block)
     findings += doubts.unlikely_inputs(job, line.chosen, record.Comparison, only=f"{name}_price")
+    kept = [remark("The sections keep their own figures and prices.")] * (job.site.sections is not None)
     title, designs_own = wording.word(line.chosen.title), wording.word("as on Design")
     unreadable = [each for cell, each in job.unreadable[record.Comparison].items() if cell.startswith(name)]
     return {
@@ -77,7 +80,7 @@ def _compared(name: str, design: Design, row: Row, wording: Wording) -> Values:
         **figures(f"{name}_row", _COMPARED, built.summary, line, wording),
         f"{name}_cost": materials.row_cost(built, price),
         **judged(name, [*findings, *unreadable], wording, "why"),
-        f"{name}_assumptions": wording.paragraph(remarks(line.chosen.findings)),
+        f"{name}_assumptions": wording.paragraph([*remarks(line.chosen.findings), *kept]),
     }
 
 

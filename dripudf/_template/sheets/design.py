@@ -155,7 +155,7 @@ def _longest(panel: Panel, job: JobCells) -> None:
     cell, unit, share = panel.line("If local loss were ignored", 1, 1, 2)
     job.figure(page, cell, "max_length_no_local_m", "If local loss were ignored", "0.0", "m")
     page.formula(unit, job.unit("m"), style="unit")
-    job.figure(page, share, "overestimate", "", f'0%" {localised("too long")}"', style="fitted")
+    job.figure(page, share, "overestimate", "", f'0%" {localised("of it is excess")}"', style="fitted")
     job.name_text("max_length_warnings", "Warnings at the maximum length")
 
 

@@ -109,6 +109,10 @@ def _feed(panel: Panel, job: JobCells) -> None:
 
 def _flush(panel: Panel, job: JobCells) -> None:
     panel.section("Flushing that row alone; the Report flushes the block")
+    verdict, why = panel.take(3).split(panel.width - 1)
+    panel.page.formula(verdict, job.text("flush_verdict", 1), "flush_verdict", style="banner")
+    panel.page.formula(why, job.text("flush_why", 3), "flush_why", style="reason")
+    panel.page.colour_verdicts(verdict._replace(columns=panel.width), verdict)
     job.input(panel, "flush_V", Flush.flush_V, setting=True)
     job.input(panel, "flush_P_end_kPa", Flush.flush_P_end_kPa, setting=True)
     for label, words, number, unit in (
@@ -119,10 +123,6 @@ def _flush(panel: Panel, job: JobCells) -> None:
         ("P_in_needed_kPa", "Inlet pressure that flushing needs", "0.0", "kPa"),
     ):
         job.result(panel, words, f"flush_{label}", number, unit)
-    verdict, why = panel.take(3).split(panel.width - 1)
-    panel.page.formula(verdict, job.text("flush_verdict", 1), "flush_verdict", style="banner")
-    panel.page.formula(why, job.text("flush_why", 3), "flush_why", style="reason")
-    panel.page.colour_verdicts(verdict._replace(columns=panel.width), verdict)
 
 
 def _sizes(panel: Panel, job: JobCells) -> None:

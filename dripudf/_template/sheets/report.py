@@ -7,7 +7,6 @@ from .. import limits
 from ..job_cells import JobCells
 from ..kit import charts
 from ..kit.charts import Series, Titled
-from ..kit.formulas import or_default
 from ..kit.page import TOP, Page
 from ..kit.panel import Panel, panels
 from ..kit.styles import BLUE, GREEN
@@ -65,7 +64,7 @@ def write(page: Page, job: JobCells) -> None:
     job.banner(Panel(page, TOP + 3, 0, whole), "report", "warnings", rows=5)
     left.row = right.row = page.bottom
     left.section("Dripline")
-    left.why("report_dripline", or_default("report_product", job.text("dripline_title", 1)), 1, "label")
+    left.why("report_dripline", job.text("dripline_title", 1), 1, "label")
     left.why("report_source", job.text("dripline_source", 2), 2, "note")
     _figures(left, job, _DRIPLINE)
     left.section("The block")
@@ -93,7 +92,7 @@ def _settings(panel: Panel, job: JobCells) -> None:
     panel.section("Settings, which are not printed")
     panel.choice(INPUTS["report_units"].label, "report_units", METRIC, (METRIC, US))
     panel.note("This holds on every design sheet. A bare number in an input cell is still in the unit beside it.", 2)
-    panel.choice("Dripline's trade name", "report_product", None, None, span=3)
+    panel.choice(INPUTS["report_product"].label, "report_product", None, None)
     job.input(panel, "report_depth_mm")
     job.input(panel, "report_efficiency", hint="empty: EU")
     panel.section("Flushing")

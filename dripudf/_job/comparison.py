@@ -1,0 +1,57 @@
+"""Other driplines in the job's place: one row of each, judged on the job's site."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from . import dripline, models, record
+from .block import Block
+from .findings import Finding, attempt, doubt, fault, missing, reasons, worst
+from .row import Line, Row, other_side
+
+
+def compared(lateral: Row, place: int) -> Row | None:
+    """The dripline in that place, from 1, as Design would have it. Design's own model is its `lateral`."""
+    job = lateral.line.job
+    name = getattr(job.comparison, f"compare_{place}_model")
+    if name is None:
+        return lateral if place == 1 else None
+    if _is_on_design(lateral.line, name):
+        return lateral
+    line = Line(job, dripline.choose(job, record.TypedDripline(dripline_name=name)))
+    return Row(line, job.site.P_in_kPa, job.site.L_m, [])
+
+
+def _is_on_design(line: Line, name: str) -> bool:
+    picked = attempt([], lambda: models.find(line.job.models, name))
+    return bool(picked and (picked.name == line.chosen.model.name if picked.name else picked.row))
+
+
+def in_the_block(row: Row, block: Block) -> tuple[Row, list[Finding]]:
+    """That row at the length and within the pressure that are typed on Block, and all that is found about it."""
+    line, job, valve = row.line, row.line.job, block.typed.block_P_kPa
+    length, pressure = row.typed_L_m, min(row.P_kPa, valve or row.P_kPa)
+    if any(each.name in ("block_L_m", "block_own_L") for each in job.entries[record.Block]):
+        length = block.lengths.max(initial=0) or block.typed.block_L_m or length
+    if row.complete and (length, pressure) != (row.typed_L_m, row.P_kPa):
+        row = Row(line, pressure, length, [])
+    findings = list(row.findings)
+    if row.complete and (other_length := block.others.max(initial=0) or block.typed.block_L_other_m):
+        mirrored = Line(replace(job, site=other_side(job.site)), line.chosen)
+        found = Row(mirrored, pressure, other_length, []).findings
+        if worst(found) > worst(findings):
+            findings += [Finding(worst(found), "The other side of the manifold is worse."), *reasons(found)]
+    if valve and (rating := line.chosen.used.P_max_kPa) and valve > rating:
+        findings.append(fault(f"The valve gives {valve:.6g} kPa, over the {rating:.6g} kPa allowed."))
+    if job.limits.EU_min and line.chosen.used.cv is None and line is not block.line:
+        findings.insert(0, missing("This model lists no CV. To compare it, add it to Driplines with one."))
+    return row, findings
+
+
+def other_price(lateral: Row) -> Iterator[Finding]:
+    """Design's model is often picked from Compare, and the last one's price left behind."""
+    line, job = lateral.line, lateral.line.job
+    for place in range(1, record.COMPARED + 1):
+        model, price = (getattr(job.comparison, f"compare_{place}_{each}") for each in ("model", "price"))
+        differs = price and job.prices.price_dripline and abs(price / job.prices.price_dripline - 1) > 0.01
+        if differs and model and line.chosen.model.name and _is_on_design(line, model):
+            yield doubt("[price_dripline] is not the price that this model has on Compare. Correct one of them.")
