@@ -22,6 +22,7 @@ def user(seed):
     r = np.random.default_rng(seed)
     if seed % 4 == 0:
         typed = dict(zip(NAMES, ("5/8 in", "12 in", 0.137617, 0.5, 0.05))) | {
+            "dripline_name": "Typed values",
             "P_in_kPa": "8 psi",
             "cv": "3 %",
             "EU_min": 0.9,
