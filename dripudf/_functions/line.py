@@ -101,7 +101,7 @@ def refuse_beyond_survey(line: Line, distance: float, length: float, name: str =
     """`distance` is how far the ground must be known, for a line of that length."""
     if distance > line.ground.reach + 1e-9:
         raise DripError(
-            f"{name} is {length:g} m, but the terrain survey ends at {line.ground.reach:g} m. "
+            f"{name} is {length:g} m, but the terrain survey ends at {line.ground.reach + 0.0:g} m. "
             "Extend the survey, or shorten the line"
         )
 

@@ -29,6 +29,8 @@ def find(book: Book, reference: str) -> Area:
     if found is None:
         near = difflib.get_close_matches(local, [name.name for name in book.names.values()], 3)
         hint = f"Did you mean {' or '.join(near)}?" if near else "Give a defined name, or Sheet!A1"
+        if sheet and sheet.strip("'").lower() not in book.sheets:
+            hint = f"Its sheets are {', '.join(each.name for each in book.sheets.values())}"
         raise DripError(f"the workbook has no cell named {reference}. {hint}")
     cells = named_area(book, found) if isinstance(found, Name) else found
     if cells is None:

@@ -19,6 +19,7 @@ SHARE_OF_MAXIMUM = 0.9  # where no length is given: the manifold needs some of t
 SECTIONS_ON_BOTH_SIDES = "[field_sections] are repeated on the other side, at the same distances from the manifold."
 _SURVEY_ROUNDING = 1e-6  # m
 _VALVE_SHARES = (0.8, 1.35)  # of Design's inlet pressure, which leaves room for the manifold's loss
+_WIDEST_SPACING = 1.55  # times the row spacing: turf has emitters every 18 in, on rows 12 in apart
 _ODD_ROW = 4  # times its neighbours' length: more likely a slipped decimal point than a field's shape
 
 
@@ -96,8 +97,8 @@ class Block:
             yield doubt(
                 "[block_P_kPa] is far from Design's [P_in_kPa]. The block uses its own: clear the one that is wrong."
             )
-        if self.line.chosen.kind != "on-line" and self.line.dripline.spacing_m > 2 * self.row_spacing_m:
-            yield doubt("[spacing_m] is over twice [block_row_spacing_m]. Are they swapped?")
+        if self.line.chosen.kind != "on-line" and self.line.dripline.spacing_m > _WIDEST_SPACING * self.row_spacing_m:
+            yield doubt("[spacing_m] is far more than [block_row_spacing_m]. Check both. Are they swapped?")
         if by_row is not None and not np.isnan(by_row[self.n_rows :]).all():
             last = np.flatnonzero(~np.isnan(by_row).all(axis=1))[-1] + 1
             yield doubt(f"Row {last} has figures of its own, but [block_n_rows] is {self.n_rows}, so it is left out.")
@@ -133,7 +134,7 @@ class Block:
         if default is None and worst(findings) < Level.FAULT:
             findings += [each._replace(level=Level.DOUBT) for each in self.why_no_cheapest]
         if default is None:
-            findings.append(remark("No manifold keeps the limits, so it is sized by its velocity alone."))
+            findings.append(remark("No cheapest manifold was found, so it is sized by its velocity alone."))
         self.diameters, self.rows, self.solution, self.summary = (
             diameters,
             self._rows_with(diameters),

@@ -14,6 +14,7 @@ from .dripline import Chosen
 from .findings import Finding, doubt, remark
 from .record import COLUMNS, COMPARED, INPUTS, US, Block, Comparison, Entry, FieldRow, Job, Prices, Site, TypedDripline
 
+MOST_DEPTH_MM = 15.0  # a day: more than a crop uses
 GRAVITY_KPA = 30.0  # a tank on a stand gives less than this, and a pump more
 _GRAVITY_ROW_M = 30.0  # the longest row that such a tank usually feeds
 _BAR = 4.0  # a bare pressure up to this is in bar
@@ -32,7 +33,8 @@ _INLETS = ("P_in_kPa", "field_P_kPa", "block_P_kPa", "P_nominal_kPa", "P_max_kPa
 _FLOORS = ("P_reg_kPa", "P_low_kPa", "P_min_kPa", "field_P_wanted_kPa", "block_P_wanted_kPa")
 _MANIFOLDS = ("block_D_mm", "block_own_D", "pipe_sizes", "flush_D_mm")
 _LATERALS = ("D_mm", "section_D_mm", "field_sizes")
-_PRICES = ("price_dripline", "price_dripper", "section_price", *(f"compare_{i + 1}_price" for i in range(COMPARED)))
+_PRICES: tuple[str, ...] = ("price_dripline", "price_dripper", "price_connector", "price_end", "section_price")
+_PRICES += tuple(f"compare_{i + 1}_price" for i in range(COMPARED))
 _DEARER, _DEARER_THAN_PIPE = 50, 5  # times the usual price of the other parts, or that of the dearest pipe
 _SURVEY = ("field_distance", "field_elevation")
 _SLOPES = ("slope", "block_manifold_slope")
@@ -45,7 +47,7 @@ _RANGES = {
     "V_max": (0, 3, "", "ft/s"),
     "manifold_V_max": (0, 3, "", "ft/s"),
     "flush_V": (0.15, 0.99, "", "ft/s"),
-    "report_depth_mm": (0.6, 15, "in", ""),
+    "report_depth_mm": (0.6, MOST_DEPTH_MM, "in", ""),
     "q_nominal_Lh": (0.3, 1e9, "gph", ""),
     "first_m": (0, 30, "", "cm"),
     **dict.fromkeys(_MANIFOLDS, (0, 300, "", "")),
@@ -194,7 +196,7 @@ def _unlikely_fraction(name: str, value: float) -> str:
         return ""
     meant = value if abs(value) > high else 1e4 * value
     said = f"[{name}] is {100 * value:.4g}%, which is unlikely."
-    guess = f" Did you mean {meant:.4g}%?" if 0 < abs(meant) < 100 else ""
+    guess = f" Did you mean {meant:.4g}%?" if low <= abs(meant) / 100 <= high else ""
     return said + guess + (f' If it is right, confirm it as "{value:g} m/m".' if name in _SLOPES else "")
 
 
@@ -235,7 +237,7 @@ def at_these_pressures(job: Job, chosen: Chosen, lowest: float, highest: float, 
         yield doubt(f"The pressure reaches {highest:.6g} kPa, and no such dripline has that rating. Check [P_max_kPa].")
     is_unknown = (used.P_reg_kPa or 0) < _NONE_COMPENSATES_UNDER
     unsure_under = _SOME_COMPENSATE_FROM if is_unknown else ASSUMED_P_REG_KPA if chosen.P_reg_from_P_low else 0
-    if used.compensating and lowest < unsure_under:
+    if used.compensating and unsure_under and lowest < unsure_under:
         yield doubt(f"The pressure falls to {lowest:.6g} kPa, where some emitters do not compensate. Give [P_reg_kPa].")
     if used.compensating and chosen.kind == "tape" and not used.P_reg_kPa:
         yield doubt("[x] is that of a compensating emitter, which tape seldom has. Check it, or give [P_reg_kPa].")

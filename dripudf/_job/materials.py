@@ -13,6 +13,7 @@ from .findings import Finding, doubt
 from .row import Line, Row
 
 _NOMINAL_SIZE = re.compile(r"(?:PE|PVC DN) (\d+)")  # as a new workbook names its pipes
+_DEARER_THAN_PIPE = 3  # times the price of a pipe of twice the bore, which has four times the plastic
 
 
 class Item(NamedTuple):
@@ -98,6 +99,10 @@ def doubts(block: Block) -> Iterator[Finding]:
     job = block.line.job
     if block.solution and job.prices.price_dripper is not None and block.line.chosen.kind != "on-line":
         yield doubt("[price_dripper] is given, but no drippers are ordered, because [emitter_kind] is not on-line.")
+    if block.solution and job.prices.price_dripline:
+        wider = [each.price for each in block.typed.pipes if each.price and each.D_mm >= 2 * block.line.dripline.D_mm]
+        if job.prices.price_dripline > _DEARER_THAN_PIPE * min(wider, default=np.inf):
+            yield doubt("[price_dripline] is far above that of a much wider pipe. Check the length that each is for.")
     used = [*block.diameters, job.operation.flush_D_mm]
     for pipe in (each for each in block.typed.pipes if each.D_mm in used):
         if (size := _NOMINAL_SIZE.fullmatch(pipe.name)) and not 0.7 < pipe.D_mm / int(size[1]) < 1.1:

@@ -108,6 +108,10 @@ class Operation:
             findings.append(fault(f"That depth needs {self.hours:.1f} hours a day, and a day has {_DAY_HOURS}."))
         if self.hours and self.typed.report_efficiency is None and self.block.line.chosen.used.cv is None:
             findings.append(remark(f"The efficiency is assumed to be {ASSUMED_EFFICIENCY:.0%}."))
+        if self.hours and (depth := self.typed.report_depth_mm or 0) > doubts.MOST_DEPTH_MM:
+            findings.append(remark(f"The depth is given every day, which makes {7 * depth:.6g} mm a week."))
+        if (self.flush[0].get("rows_at_once") or 0) > (opened := self.typed.flush_rows_open or 1):
+            findings.append(remark(f"The flushing flow is for {opened:.0f} of the rows open. More need a larger flow."))
         least, most = self.zone_shares
         if self.hours and self.job.site.sections is not None and (self.job.site.sections[:, -1] == 0).any():
             findings.append(remark("The hours allow no water for the ground under blank pipe."))

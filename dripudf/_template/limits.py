@@ -47,7 +47,7 @@ def table(panel: Panel, job: JobCells, prefix: str, name: str, with_inputs: bool
 def pressure_chart(page: Page, cells: Cells, job: JobCells, prefix: str, title: str, ground: bool) -> None:
     distance = job.series(f"{prefix}.distance_m", "m")
     series = [Series("Pressure", distance, job.series(f"{prefix}.P_kPa", "kPa"), BLUE, True)]
-    for end, label, colour in (("lowest", "Lowest allowed", RED), ("highest", "Highest allowed", GREY)):
+    for end, label, colour in (("lowest", "Lowest for all limits", RED), ("highest", "Highest allowed", GREY)):
         line = job.series(f"{prefix}.{end}_m", "m", 2), job.series(f"{prefix}.{end}_kPa", "kPa", 2)
         series.append(Series(label, *line, colour, True, dashed=True))
     right = None

@@ -168,6 +168,7 @@ def test_the_results_wanted_and_json(calc, run, tmp_path):
         and "Re is 500" in report["errors"]["My data!A2"]
     )
     assert "no cell named reslt" in calc(small, "--get", "reslt")[1]
+    assert "Its sheets are My data" in calc(small, "--get", "Data!A1")[1]
 
 
 def test_work_and_memory_follow_what_is_needed(calc, monkeypatch):

@@ -113,6 +113,9 @@ def test_what_is_wrong_with_a_row_holds_on_every_sheet(typed, verdict, reason):
         ({"block_D_mm": 976}, "CHECK", "CHECK", "is 976 and is read in mm"),
         ({"block_P_kPa": 300}, "CHECK", "CHECK", "is far from Design's “Inlet pressure”"),
         ({"spacing_m": 3.5, "block_row_spacing_m": 0.5}, "CHECK", "CHECK", "Are they swapped?"),
+        ({"block_row_spacing_m": "0.3 m"}, "CHECK", "CHECK", "is far more than “Row spacing”"),
+        ({"price_dripline": 0.4, "price_connector": 85, "price_end": 0.3}, "PASS", "CHECK", "a roll or a bag"),
+        ({"price_dripline": "12.5 /m", "pipes": [[35.7, 2]]}, "PASS", "CHECK", "a much wider pipe"),
         ({"price_end": "cheap"}, "PASS", "No result", "“Price of an end fitting”"),
         ({"block_n_rows": None}, "No result", "No result", "Give “Number of rows”"),
     ],
@@ -248,6 +251,27 @@ def test_a_road_does_not_lengthen_the_hours():
 def test_the_other_sides_survey_is_said_back():
     job = whole(**UNIRAM, L_m=60, block_L_other_m=40, terrain=[[-50, 15], [0, 10], [60, 9]])
     assert "The row falls 1 m." in job["report_assumptions"] and "other side climbs 4 m." in job["report_assumptions"]
+
+
+def test_the_report_says_back_a_weeks_depth_and_what_the_flushing_flow_is_for():
+    said = whole(**UNIRAM, L_m=60, report_depth_mm="20 mm")["report_assumptions"]
+    assert "140 mm a week" in said and "is for 1 of the rows open" in said
+    said = whole(**UNIRAM, L_m=60, report_depth_mm=5, flush_rows_open=10)["report_assumptions"]
+    assert "a week" not in said and "rows open" not in said
+
+
+@pytest.mark.parametrize(
+    ("typed", "label", "true", "untrue"),
+    [
+        ({"pipes": [[35.7, 2], [48.1, None]]}, "report_assumptions", "by its velocity", "keeps the limits"),
+        ({"terrain": [[0, 0], [30, 25], [60, 0]]}, "report_warnings", "dry", "do not compensate"),
+        ({"q_var": 0.5}, "report_warnings", "is 50%, which is unlikely", "Did you mean"),
+        ({"terrain": [[0, 0], [60, 0]], "block_L_other_m": 30}, "compare_1_why", "ends at 0 m", "-0"),
+    ],
+)
+def test_a_message_gives_no_untrue_reason(typed, label, true, untrue):
+    said = whole(**UNIRAM, L_m=60, **typed)[label]
+    assert true in said and untrue not in said
 
 
 def test_a_typed_name_never_stands_over_a_listed_model():

@@ -20,7 +20,7 @@ _DRIPLINE = (
     (".P_max_kPa", "Highest pressure allowed", "0.0", "kPa"),
 )
 _FIGURES = (
-    ("Q_in_Lh", "Inlet flow", "0", "L/h"),
+    ("Q_in_Lh", "Inlet flow of one lateral", "0", "L/h"),
     ("q_mean_Lh", "Mean emitter flow", "0.00", "L/h"),
     ("P_min_kPa", "Lowest pressure", "0.0", "kPa"),
     ("q_var", "Flow variation", "0.0%", ""),
@@ -59,7 +59,7 @@ def write(page: Page, job: JobCells) -> None:
         page.colour_verdicts(cell)
     figures("_row_m", "Row length", "0.0", "m")
     figures(".P_in_kPa", "Inlet pressure", "0.0", "kPa")
-    for name, cell in zip(names, _line(panel, "Cost of one row's laterals")):
+    for name, cell in zip(names, _line(panel, "Cost of a row, on one side")):
         job.figure(page, cell, f"{name}_cost", "", "#,##0.00")
     for label, words, number, unit in _FIGURES:
         figures(f"_row_{label}", words, number, unit)

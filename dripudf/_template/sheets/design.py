@@ -107,7 +107,7 @@ def write(page: Page, job: JobCells) -> None:
         job.result(results, words, f"lateral_{label}", number, unit)
     _grid(pictures, job)
     flow = Series("Flow", job.series("chart.distance_m", "m"), job.series("chart.q_Lh", "L/h"), GREEN, True)
-    axes = job.axis("Distance from the inlet", "m", min=0), job.axis("Flow", "L/h", "0.00")
+    axes = job.axis("Distance from the inlet", "m", min=0), job.axis("Flow", "L/h", "0.00#")
     charts.scatter(page, pictures.take(11), "Emitter flow along the row", *axes, flow)
     _friction(inputs.under_all(), job)
 

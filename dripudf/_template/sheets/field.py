@@ -21,6 +21,7 @@ _LOSSES = (("hf_m", "Friction loss", "0.00", "m"), ("hl_m", "Local loss at the e
 def write(page: Page, job: JobCells) -> None:
     purpose = "The survey and the sections here hold on every design sheet. With no survey, Design's slope is used."
     survey, middle, right = panels(page, purpose, 3, 7, 6, pixels=76)
+    page.sheet.set_portrait()  # so that the results print on one page
     answer = Panel(page, TOP, middle.column, middle.width + 1 + right.width)
     job.banner(answer, "field", "notes")
     middle.row = right.row = answer.row + 1
