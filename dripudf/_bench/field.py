@@ -8,7 +8,6 @@ from .._lab import catches, outliers
 from . import screening
 from .form import Form, Rows, Table
 
-_USUAL_FLOWS = 0.1, 150.0  # L/h
 _HIGH_FLOW = 1.75  # times the median. A low flow is no slip: it is what the test looks for.
 _PRESSURE_FACTOR = 4.0
 _DURATION_FACTOR = 3.0
@@ -33,10 +32,7 @@ def reduce(form: Form, rows: Rows, duration: Rows) -> None:
         raise form.stop("At least two catches are needed, and some water.")
     usual, places = float(np.median(q[q > 0])), np.flatnonzero(used)
     far = outliers.beyond(q - usual, 5, 0) & (q > _HIGH_FLOW * usual)
-    form.add_first_few(
-        doubt(f"In row {row + 1}, the flow is {flow:.3g} L/h, but the other rows suggest {usual:.3g} L/h.")
-        for row, flow in zip(places[far], q[far])
-    )
+    screening.name_far_flows(form, places[far], q[far], np.full(far.sum(), usual))
     if far.any():
         form.doubt(f"Without the readings in doubt, DU would be {uniformity.low_quarter(q[~far]):.1%}.")
         screening.advise_on_outliers(form)
@@ -47,8 +43,7 @@ def reduce(form: Form, rows: Rows, duration: Rows) -> None:
             doubt(f"In row {row + 1}, the duration is {each:g} min, but most are {usual_minutes:g} min.")
             for row, each in zip(places[odd], minutes[odd])
         )
-    if not _USUAL_FLOWS[0] <= usual <= _USUAL_FLOWS[1]:
-        form.doubt(f"The emitters give about {usual:.3g} L/h, which is unlikely. Check the units and the durations.")
+    screening.check_emitter_flow(form, usual)
     x = None
     if np.isnan(P).any() and not np.isnan(P).all():
         form.doubt(

@@ -8,7 +8,7 @@ import numpy as np
 from .._cells import units
 from .._cells.ranges import Data
 from .._errors import DripError
-from .._functions.decorators import FUNCTIONS
+from .._functions.decorators import call
 from .._hydraulics import Array, water
 from .._job.findings import missing, reasons
 from .._lab import classes
@@ -110,7 +110,7 @@ def _makers_curve(form: Form) -> tuple[float, float] | None:
         return None
     x, unit = form.required("maker_x"), form.required("maker_unit")
     form.stop_if_incomplete()
-    form.results["maker_k_flow"] = k = FUNCTIONS["K_FLOW"].body(k, x, unit, units.unit("L/h"))
+    form.results["maker_k_flow"] = k = call("K_FLOW", k, x, unit, units.unit("L/h"))
     return k, x
 
 
@@ -134,7 +134,7 @@ def _add_curve(form: Form, catches: Catches, curve: Curve, maker: tuple[float, f
     results["flow_x_se"] = curve.x_se
     for how in FITS:
         try:
-            fit = FUNCTIONS["FIT_EMITTER"].body(Data(catches.P[flowing]), Data(catches.means[flowing]), how)
+            fit = call("FIT_EMITTER", Data(catches.P[flowing]), Data(catches.means[flowing]), how)
         except DripError:
             continue
         form.add_summary(f"flow_{how}_fit", fit)

@@ -7,6 +7,7 @@ import numpy as np
 from .._hydraulics import Array
 from .._job.findings import doubt
 from .._lab import outliers
+from . import screening
 from .flow_curve import Catches, fit_curve
 from .form import Form
 
@@ -16,7 +17,6 @@ _MOST_LOWEST_RESIDUAL = 0.1  # at the lowest pressure, where real emitters leave
 _LEAST_END_RESIDUAL = 0.03  # at the lowest or highest pressure, however well the others agree
 _LEAST_SCATTER, _END_DEVIATIONS = 0.003, 5.0
 _USUAL_X = -0.15, 1.05
-_USUAL_FLOWS = 0.1, 150.0  # L/h
 _LEAST_TOP_KPA = 40.0
 _MOST_DEVIATION = 1.3  # from the nominal flow, as a factor
 
@@ -133,8 +133,7 @@ def _check_sizes(form: Form, P: Array, q: Array, emitters: int) -> None:
             f"The highest pressure is only {P.max():g} kPa. If the pressures are in bar, psi or metres, "
             "type each with its unit."
         )
-    if not _USUAL_FLOWS[0] <= (usual := float(np.median(q))) <= _USUAL_FLOWS[1]:
-        form.doubt(f"The emitters give about {usual:.3g} L/h, which is unlikely. Check the units and the durations.")
+    screening.check_emitter_flow(form, float(np.median(q)))
     if emitters < _LEAST_EMITTERS:
         form.doubt(f"Too few emitters were caught at one pressure to give a sure CV: {emitters}.")
 

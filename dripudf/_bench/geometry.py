@@ -1,13 +1,12 @@
 """K from an emitter's size: weighed in-line segments (Perboni et al., 2015), or an on-line barb (Lima, 2023)."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from .._cells.ranges import Data
 from .._errors import DripError
-from .._functions.decorators import FUNCTIONS
+from .._functions.decorators import call
 from .._functions.emitter import BARB_PIPES_MM, BARBS_MM2, PERBONI_RANGE
 from .._hydraulics import friction
 from .._job.findings import doubt, missing
@@ -16,10 +15,6 @@ from . import screening
 from .form import DEFAULT_T_C, Form, Rows, Table
 
 _USUAL_RATIOS = 0.4, 1.25  # Perboni measured 0.69 to 1.17
-
-
-def _call(function: str, *arguments: Any) -> Any:
-    return FUNCTIONS[function].body(*arguments)
 
 
 def reduce_in_line(form: Form, rows: Rows, _: Rows) -> None:
@@ -35,7 +30,7 @@ def reduce_in_line(form: Form, rows: Rows, _: Rows) -> None:
     form.stop_if_incomplete()
     if not used.any():
         raise form.stop("At least one complete row of readings is needed.")
-    areas = _call("AREA_FROM_MASS", full[used], empty[used], length[used], celsius)
+    areas = call("AREA_FROM_MASS", full[used], empty[used], length[used], celsius)
     ratios, usual = areas / friction.area(D_mm), float(np.median(areas))
     far = outliers.beyond(areas / usual - 1, 6, 0.15)
     form.add_first_few(
@@ -55,7 +50,7 @@ def reduce_in_line(form: Form, rows: Rows, _: Rows) -> None:
         "inline_area_sd": areas.std(ddof=1) if len(areas) > 1 else None,
     }
     _add_estimate(
-        form, "inline", D_mm, float(ratios.mean()), PERBONI_RANGE, lambda ratio: _call("K_PERBONI", ratio, True)
+        form, "inline", D_mm, float(ratios.mean()), PERBONI_RANGE, lambda ratio: call("K_PERBONI", ratio, True)
     )
 
 
@@ -72,10 +67,10 @@ def reduce_on_line(form: Form, rows: Rows, _: Rows) -> None:
     if (ratio := 1 - area / friction.area(D_mm)) <= 0:
         raise form.stop("[barb_area_mm2] is as large as the pipe. Check its unit.")
     ratios = ratios[used]
-    indices = _call("OBSTRUCTION_INDEX", ratios) if used.any() else ratios
+    indices = call("OBSTRUCTION_INDEX", ratios) if used.any() else ratios
     form.results |= {"known_ratio": table.column(used, ratios), "known_index": table.column(used, indices)}
     try:
-        form.results["barb_K_study"] = _call("K_BARB", D_mm, area)
+        form.results["barb_K_study"] = call("K_BARB", D_mm, area)
     except DripError:
         form.results["barb_study_why"] = form.paragraph(
             [
@@ -86,7 +81,7 @@ def reduce_on_line(form: Form, rows: Rows, _: Rows) -> None:
             ]
         )
     try:
-        fit = _call("FIT_POWER", Data(indices), Data(K), "log")
+        fit = call("FIT_POWER", Data(indices), Data(K), "log")
     except DripError:
         form.results["barb_fit_why"] = form.paragraph([doubt("The fit needs two or more different barbs of known K.")])
         _add_estimate(form, "barb", D_mm, ratio, None, float)
@@ -98,9 +93,9 @@ def reduce_on_line(form: Form, rows: Rows, _: Rows) -> None:
         "barb_study_why": form.results.get("barb_study_why"),
         "barb_fit_why": None,
     }
-    form.results["known_estimated_K"] = table.column(used, _call("K_OBSTRUCTION", ratios, fit["a"], fit["b"]))
+    form.results["known_estimated_K"] = table.column(used, call("K_OBSTRUCTION", ratios, fit["a"], fit["b"]))
     limits = ratios.min(), ratios.max()
-    _add_estimate(form, "barb", D_mm, ratio, limits, lambda each: _call("K_OBSTRUCTION", each, fit["a"], fit["b"]))
+    _add_estimate(form, "barb", D_mm, ratio, limits, lambda each: call("K_OBSTRUCTION", each, fit["a"], fit["b"]))
 
 
 def _add_estimate(
@@ -121,7 +116,7 @@ def _add_estimate(
         form.doubt("The area ratio is outside the range of the equation, so it gives no K.")
     figures = {
         "ratio": ratio,
-        "index": _call("OBSTRUCTION_INDEX", ratio) if ratio <= 1 else None,
+        "index": call("OBSTRUCTION_INDEX", ratio) if ratio <= 1 else None,
         "from": limits and limits[0],
         "to": limits and limits[1],
         "K": K,

@@ -7,7 +7,7 @@ import numpy as np
 from .._cells.ranges import Data
 from .._errors import DripError
 from .._functions.coefficients import DEFAULT_D_U_MM
-from .._functions.decorators import FUNCTIONS
+from .._functions.decorators import call
 from .._functions.pipe import LH, MM
 from .._hydraulics import Array, water
 from .._hydraulics.friction import DEFAULT_METHOD, RE_TURBULENT, Friction
@@ -99,7 +99,7 @@ def reduce(form: Form, rows: Rows, _: Rows) -> None:
 def power_curve(form: Form, name: str, symbol: str, Q: Array, loss: Array, how: str) -> dict[str, Any] | None:
     """Fits loss = a·Q^b to the losses above zero, and adds its curve and equation for a chart."""
     try:
-        fit: dict[str, Any] = FUNCTIONS["FIT_POWER"].body(Data(Q[loss > 0]), Data(loss[loss > 0]), how)
+        fit: dict[str, Any] = call("FIT_POWER", Data(Q[loss > 0]), Data(loss[loss > 0]), how)
     except DripError:
         return None
     flows = np.linspace(Q.min(), Q.max(), CURVE_POINTS)
@@ -111,12 +111,12 @@ def power_curve(form: Form, name: str, symbol: str, Q: Array, loss: Array, how: 
 def _blasius(run: Run) -> dict[str, Any] | None:
     if (run.Re >= RE_TURBULENT).sum() < 2:
         return None
-    return dict(FUNCTIONS["FIT_BLASIUS"].body(Data(run.Re), Data(run.f), 0.25))
+    return dict(call("FIT_BLASIUS", Data(run.Re), Data(run.f), 0.25))
 
 
 def _rank_methods(form: Form, run: Run) -> None:
     """On Taylor's diagram a method stands at its standard deviation from the origin, at an angle of acos(r)."""
-    ranking = FUNCTIONS["F_COMPARE"].body(Data(run.Re), Data(run.f), run.diameter / MM, 0.0, RE_TURBULENT)
+    ranking = call("F_COMPARE", Data(run.Re), Data(run.f), run.diameter / MM, 0.0, RE_TURBULENT)
     form.add_table("pipe_compared", ranking)
     measured = run.f[run.Re >= RE_TURBULENT]
     if not least_squares.varies(measured) or None in ranking["r"]:

@@ -1,4 +1,4 @@
-"""What physics can check in any run of flows and losses through a pipe."""
+"""Checks that several tests share: on a run of flows and losses through a pipe, and on emitters' flows."""
 
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ _LAMINAR_FACTOR = 3.0  # losses of a few millimetres scatter widely: Lima's by a
 _RESOLUTION = 0.015  # of the upper quartile of the losses
 _SLOPES = -0.1, 0.25  # of ln(loss/smooth pipe's) on ln Re: 0 for friction alone, 0.25 for local loss alone
 _SMOOTH_TOLERANCE, _MOST_SCATTER = 0.08, 0.05
+_EMITTER_FLOWS = 0.1, 150.0  # L/h
 
 
 class Run(NamedTuple):
@@ -130,6 +131,18 @@ def check_blind_pipe(form: Form, run: Run, diameter_u: float) -> None:
             form.doubt("Every loss of the blind pipe is off by about the same amount. Check the zero of its gauge.")
         else:
             form.doubt("The blind pipe's losses step up or down partway through. Was the gauge or its range changed?")
+
+
+def check_emitter_flow(form: Form, usual_Lh: float) -> None:
+    if not _EMITTER_FLOWS[0] <= usual_Lh <= _EMITTER_FLOWS[1]:
+        form.doubt(f"The emitters give about {usual_Lh:.3g} L/h, which is unlikely. Check the units and the durations.")
+
+
+def name_far_flows(form: Form, rows: Array, flows: Array, expected: Array) -> None:
+    form.add_first_few(
+        doubt(f"In row {row + 1}, the flow is {flow:.3g} L/h, but the other rows suggest {usual:.3g} L/h.")
+        for row, flow, usual in zip(rows, flows, expected)
+    )
 
 
 def advise_on_outliers(form: Form) -> None:

@@ -4,8 +4,7 @@ import numpy as np
 
 from .._cells.ranges import Data
 from .._errors import DripError
-from .._functions.decorators import FUNCTIONS
-from .._job.findings import doubt
+from .._functions.decorators import call
 from .._lab import least_squares, outliers
 from .._lab.tukey import tukey
 from . import screening
@@ -26,18 +25,15 @@ def reduce(form: Form, rows: Rows, _: Rows) -> None:
     form.stop_if_incomplete()
     if not least_squares.varies(T):
         raise form.stop("The trial needs flows at two or more temperatures.")
-    fit = FUNCTIONS["FIT_TEMPERATURE"].body(Data(T), Data(q))
+    fit = call("FIT_TEMPERATURE", Data(T), Data(q))
     form.add_summary("trial_fit", fit)
     form.results |= {f"trial_{label}": value for label, value in fit.items()}
     usual = np.array([np.median(q[each == T]) for each in T])
     far = outliers.beyond(q / usual - 1, 6, 0.2)
-    form.add_first_few(
-        doubt(f"In row {row + 1}, the flow is {flow:.3g} L/h, but the other rows suggest {expected:.3g} L/h.")
-        for row, flow, expected in zip(np.flatnonzero(used)[far], q[far], usual[far])
-    )
+    screening.name_far_flows(form, np.flatnonzero(used)[far], q[far], usual[far])
     if far.any():
         if least_squares.varies(T[~far]):
-            change = FUNCTIONS["FIT_TEMPERATURE"].body(Data(T[~far]), Data(q[~far]))["change"]
+            change = call("FIT_TEMPERATURE", Data(T[~far]), Data(q[~far]))["change"]
             form.doubt(f"Without the readings in doubt, the change would be {change or 0:.2%}.")
         screening.advise_on_outliers(form)
     form.results["trial_flags"] = table.flags(np.array(table.column(used, far), dtype=bool))

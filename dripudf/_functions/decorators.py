@@ -25,6 +25,11 @@ FUNCTIONS: dict[str, Function] = {}
 _R_co = TypeVar("_R_co", covariant=True)
 
 
+def call(function: str, *arguments: Any) -> Any:
+    """A worksheet function, on values that have been read already."""
+    return FUNCTIONS[function].body(*arguments)
+
+
 class _Decorator(Protocol[_R_co]):
     def __call__(self, body: Callable[..., object], /) -> Callable[..., _R_co]: ...
 

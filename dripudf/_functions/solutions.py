@@ -5,6 +5,7 @@ Everything here takes the checked records of `groups`, works in the public units
 
 import math
 from collections import Counter
+from functools import cached_property
 
 import numpy as np
 
@@ -86,6 +87,7 @@ class LateralSolution:
         self._line, self._options = read_line(dripline, P_in_kPa, site), site.chosen
         self._solved = solve_at(self._line, L_m)
 
+    @cached_property
     def _assessed(self) -> verdicts.Assessment:
         laterals = [self._solved]
         return verdicts.Assessment(self._line, self._options, laterals, measure(laterals, self._line.inlet_head))
@@ -93,7 +95,7 @@ class LateralSolution:
     @guarded
     def summary(self) -> Labelled:
         """The result of LATERAL."""
-        figures = describe([self._solved], self._options, self._assessed().notes().values())
+        figures = describe([self._solved], self._options, self._assessed.notes().values())
         return {
             "n_emitters": None,
             "L_m": self._line.spacing.length_of(figures["n_emitters"]),
@@ -105,13 +107,12 @@ class LateralSolution:
     @guarded
     def checks(self, criteria: Criteria) -> Labelled:
         """The result of LATERAL_CHECK."""
-        assessed = self._assessed()
-        return assessed.checks(criteria, assessed.notes())
+        return self._assessed.checks(criteria, self._assessed.notes())
 
     @guarded
     def faults(self, criteria: Criteria) -> dict[str, str]:
         """The words for every broken limit, by the name of its check."""
-        return self._assessed().faults(criteria)
+        return self._assessed.faults(criteria)
 
     @guarded
     def profile(self, points: float | None = None) -> Labelled:

@@ -7,13 +7,13 @@ import numpy as np
 
 from .._cells.ranges import Data
 from .._functions import groups
-from .._functions.decorators import Labelled
+from .._functions.decorators import Labelled, call
 from .._functions.solutions import BlockSolution
 from .._hydraulics import Array
 from .._hydraulics.friction import area
 from . import doubts, record
 from .findings import Finding, Level, attempt, doubt, missing, remark, worst
-from .row import Row, call, climb, ground_said_back, other_side
+from .row import Row, climb, ground_said_back, other_side
 
 SHARE_OF_MAXIMUM = 0.9  # where no length is given: the manifold needs some of the allowance
 SECTIONS_ON_BOTH_SIDES = "[field_sections] are repeated on the other side, at the same distances from the manifold."

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from .._cells.arguments import Discharge
 from .._errors import DripError
-from .._functions import FUNCTIONS
+from .._functions.decorators import call
 from .._functions.groups import ASSUMED_P_REG_KPA
 from .._functions.line import DEFAULT_Q_VAR
 from . import models
@@ -85,7 +85,7 @@ def choose(job: Job, typed: TypedDripline) -> Chosen:
     if used.K_local is None and typed.L_eq_m:
         used = used._replace(K_local=0.0)
     elif used.K_local is None and kind:
-        listed_K = FUNCTIONS["K_RANGE"].body(kind)
+        listed_K = call("K_RANGE", kind)
         used, K_low = used._replace(K_local=listed_K["K_high"]), listed_K["K_low"]
     chosen = Chosen(typed, picked.figures, model, used, kind, K_low, findings)
     needs = list(_needs(chosen))
@@ -107,7 +107,7 @@ def _bore(typed: TypedDripline) -> float | None:
         return None
     if typed.wall_mm is None:
         raise DripError("[D_outer_mm] is given without [wall_mm]. Give the wall too, or the inner diameter")
-    return float(FUNCTIONS["D_INNER"].body(typed.D_outer_mm, typed.wall_mm))
+    return float(call("D_INNER", typed.D_outer_mm, typed.wall_mm))
 
 
 def _flow(figures: Figures, P_kPa: float) -> float | None:
@@ -234,7 +234,7 @@ def _conflicts(job: Job, chosen: Chosen) -> Iterator[Finding]:
     if job.site.group_size and chosen.kind != "on-line" and (model.name or chosen.kind in (None, "tape")):
         yield doubt("[group_size] is given, but the emitters are not on-line drippers. Check it, and [emitter_kind].")
     if typed.K_local and chosen.kind and model.figures.K_local is None and not typed.L_eq_m:
-        lowest = FUNCTIONS["K_RANGE"].body(chosen.kind)["K_low"]
+        lowest = call("K_RANGE", chosen.kind)["K_low"]
         if typed.K_local < lowest / 2:
             yield doubt(
                 f"[K_local] is under half of {lowest:g}, the lowest listed for its kind. Check its decimal point. "

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from .._functions import groups
-from .._functions.decorators import Labelled
+from .._functions.decorators import Labelled, call
 from . import doubts, record
 from .block import Block
 from .findings import Finding, Level, attempt, doubt, fault, remark, worst
-from .row import Row, call
+from .row import Row
 
 ASSUMED_EFFICIENCY = 0.85  # where there is no EU
 _DAY_HOURS = 24

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from .. import _language
-from .._functions import FUNCTIONS, groups
-from .._functions.decorators import Labelled
+from .._functions import groups
+from .._functions.decorators import Labelled, call
 from .._functions.line import DEFAULT_Q_VAR
 from .._functions.solutions import BlockSolution, LateralSolution, longest
 from .._hydraulics import G
@@ -20,11 +20,6 @@ from .findings import Finding, Level, attempt, doubt, fault, missing, remark, wo
 from .record import Job, Limits, Site, TypedDripline
 
 LINE_PARTS = (TypedDripline, Site, Limits)  # what every result depends on
-
-
-def call(function: str, *arguments: Any) -> Any:
-    """A worksheet function, on values that have been read already."""
-    return FUNCTIONS[function].body(*arguments)
 
 
 @dataclass(frozen=True)
@@ -157,6 +152,11 @@ class Row:
             found = attempt(self.why_no_maximum, lambda: longest(line.dripline, self.P_kPa, line.criteria, line.site()))
             self.maximum_m, self.limited_by = found or (None, None)
         self.L_m = L_m or self.maximum_m
+
+    @cached_property
+    def at_maximum(self) -> "Row":
+        """The same row, as long as the limits allow."""
+        return self if self.typed_L_m is None else Row(self.line, self.P_kPa, None, [])
 
     @cached_property
     def _solved(self) -> tuple[LateralSolution | None, Labelled, list[Finding]]:

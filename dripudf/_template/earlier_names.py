@@ -1,15 +1,16 @@
 """Names on Workings that users' formulas may read, and that the design sheets do not need themselves."""
 
+from .._data.result_labels import RESULT_LABELS
 from .._functions.groups import Options
-from .._job.results.block import BLOCK, MAP_COLUMNS, ROWS
+from .._job.results.block import MAP_COLUMNS, ROWS
 from .._job.results.lateral import NO_LOCAL_LOSS, PROFILE_ROWS
-from .._job.results.shared import CHART_POINTS, LATERAL, PROFILE
-from .._job.results.side_work import FLUSH, GRID_SHARES, PAIRED
+from .._job.results.shared import CHART_POINTS, PROFILE
+from .._job.results.side_work import GRID_SHARES
 from .job_cells import GRID, MAP, JobCells
 from .kit.formulas import BLANK, or_default
 from .sheets.field import SHORT_LIST
 
-_SUMMARIES = {"lateral": LATERAL, "field": LATERAL, "paired": PAIRED, "flush": FLUSH, "block": BLOCK}
+_SUMMARIES = {"lateral": "LATERAL", "field": "LATERAL", "paired": "PAIRED", "flush": "FLUSH", "block": "BLOCK"}
 _VALUES = ("dripline_row", "field_used_P_kPa", "max_length_limit", "used_L_m", "used_slope", "used_T_C")
 _TEXTS = ("field_max_length_why", "max_length_why")
 _COLUMNS = {
@@ -31,8 +32,8 @@ _NOT_ON_DESIGN = ("points", "manifold_K", "manifold_L_eq_m", "max_sizes", "manif
 
 def write(job: JobCells) -> None:
     template, name = job.template, job.template.workings.name
-    for prefix, labels in _SUMMARIES.items():
-        name(f"{prefix}_summary", job.values(*(f"{prefix}.{label}" for label in labels)))
+    for prefix, function in _SUMMARIES.items():
+        name(f"{prefix}_summary", job.values(*(f"{prefix}.{label}" for label in RESULT_LABELS[function])))
     for label in _VALUES:
         name(label, job.values(label).at(column=1))
     for label in _TEXTS:

@@ -17,7 +17,7 @@ from .._job.wording import US_UNITS
 from .kit import charts
 from .kit.asked import AskedResults
 from .kit.cells import Cells
-from .kit.formulas import blank_on_error
+from .kit.formulas import BLANK, blank_on_error, or_default
 from .kit.page import Page, Rule
 from .kit.panel import Panel
 from .kit.words import Live, Verbatim, localised, text_formula
@@ -165,5 +165,5 @@ class JobCells(AskedResults):
         page.colour_verdicts(cells, verdict)
 
     def finish(self) -> None:
-        self.template.plain("job_inputs", *([f'"{name}"', f'IF({name}="","",{name})'] for name in INPUTS))
+        self.template.plain("job_inputs", *([f'"{name}"', or_default(name, BLANK)] for name in INPUTS))
         self._write_values(f"JOB_VALUES({{}},{ARGUMENTS})")

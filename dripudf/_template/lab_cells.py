@@ -11,7 +11,7 @@ from .._cells.arguments import Number
 from .kit import charts
 from .kit.asked import AskedResults
 from .kit.cells import Cells
-from .kit.formulas import BLANK, blank_on_error
+from .kit.formulas import BLANK, blank_on_error, or_default
 from .kit.page import TOP, Page, Rule
 from .kit.panel import ROWS, Panel, Readings
 from .kit.styles import DOUBTED
@@ -35,7 +35,7 @@ class LabCells(AskedResults):
         super().__init__(page.template, f"{test}_results")
         self.page, self.test = page, test
         self._arguments = ",".join(filter(None, (f"{test}_settings", f"{test}_readings", more_readings)))
-        self._told = {name: f'IF({name}="","",{name})' for name in SETTINGS[test]} | dict(told or {})
+        self._told = {name: or_default(name, BLANK) for name in SETTINGS[test]} | dict(told or {})
         self._told["workbook_language"] = "workbook_language"
         self._told["examples"] = f"IF(COUNTA({watched})=0,1,0)" if watched and self.template.examples else "0"
         self._tables: dict[int, tuple[Cells, list[str]]] = {}
@@ -128,6 +128,14 @@ class LabCells(AskedResults):
             table.input(label, name, [row[place] for row in rows], rule, setting=True)
         self.page.name(f"{self.test}_readings", table.since(first))
         self.page.sheet.repeat_rows(table.row)
+
+    def readings(self, panel: Panel, choices: Mapping[str, Rule] | None = None) -> Readings:
+        """The test's table, with its link, its inputs and its flags. The computed columns are still to be added."""
+        table = panel.table(self.test)
+        self.link_to(table)
+        self.inputs(table, choices)
+        self.flags(table)
+        return table
 
     def computed(self, table: Readings, heading: str, name: str, number: str) -> None:
         table.computed(heading, name, self.copy(self.columns(name, rows=table.rows)), number)

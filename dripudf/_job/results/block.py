@@ -2,18 +2,15 @@
 
 import numpy as np
 
-from ..._functions import FUNCTIONS
+from ..._data.result_labels import RESULT_LABELS
+from ..._functions.decorators import call
 from ..._functions.line import DEFAULT_Q_VAR
 from ..design import Design
 from ..findings import attempt, remarks
 from ..wording import Wording
 from .lateral import limit_lines
-from .shared import CHART_POINTS, LATERAL, PROFILE, Values, checked, figures, judged, limit_of, table
+from .shared import CHART_POINTS, PROFILE, Values, checked, figures, judged, limit_of, table
 
-BLOCK = [
-    *(label for label in LATERAL[:-2] if label not in ("L_m", "P_end_kPa")),
-    *("manifold_loss_m", "area_ha", "rate_mmh", "travel_min", "volume_L"),
-]
 MAP_COLUMNS = 20
 _PLAN_ROWS = 50  # the most that are drawn
 PLAN_POINTS = 4 * _PLAN_ROWS
@@ -25,7 +22,7 @@ def block(design: Design, wording: Wording) -> Values:
     priced = solved.cheapest and solved.typed.pipes[0].price is not None
     needed, about_needed = solved.needed
     return {
-        **figures("block", BLOCK, solved.summary, design.line, wording),
+        **figures("block", RESULT_LABELS["BLOCK"], solved.summary, design.line, wording),
         **judged("block", solved.all_findings, wording),
         **checked("block", solved.checks, wording),
         "block_assumptions": wording.paragraph(remarks(solved.findings)),
@@ -71,7 +68,7 @@ def _least_flow(design: Design) -> float:
         bounds.append(summary["q_min_Lh"] * uniformity / summary["EU"])
     if lowest := limit_of(checks, "P_min_kPa"):
         pressures = np.array([lowest, max(lowest, summary["P_max_kPa"])])  # with x < 0 the higher gives less
-        bounds.append(FUNCTIONS["Q_EMITTER"].body(used.k_flow, used.x, pressures, used.P_reg_kPa).min())
+        bounds.append(call("Q_EMITTER", used.k_flow, used.x, pressures, used.P_reg_kPa).min())
     return (1 - 1e-9) * float(max(bounds) or (1 - DEFAULT_Q_VAR) * summary["q_max_Lh"])
 
 

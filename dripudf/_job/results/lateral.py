@@ -3,15 +3,17 @@
 import numpy as np
 
 from ..._cells.ranges import Data
+from ..._data.result_labels import RESULT_LABELS
 from ..._functions import groups
+from ..._functions.decorators import call
 from ..._functions.solutions import longest
 from ..._hydraulics import G
 from ..design import Design
 from ..findings import Finding, attempt, reasons, remark, remarks
 from ..models import Figures
-from ..row import LINE_PARTS, Row, call
+from ..row import LINE_PARTS, Row
 from ..wording import Wording
-from .shared import CHART_POINTS, LATERAL, PROFILE, Values, checked, figures, judged, limit_of, table
+from .shared import CHART_POINTS, PROFILE, Values, checked, figures, judged, limit_of, table
 
 PROFILE_ROWS = 2000
 LIMIT_WORDS = {
@@ -56,10 +58,9 @@ def _flow_at(used: Figures, P_kPa: float | None) -> float | None:
 
 
 def maximum(design: Design, wording: Wording) -> Values:
-    row, line = design.lateral, design.line
+    row = design.lateral
     without = _without_local_loss(row)
     low, high, about_range = _range(row)
-    at_maximum = row if row.typed_L_m is None else Row(line, row.P_kPa, None, [])
     return {
         "max_length_m": row.maximum_m,
         "max_length_limit": row.limited_by,
@@ -69,7 +70,7 @@ def maximum(design: Design, wording: Wording) -> Values:
         "max_length_no_local_m": without,
         "overestimate": 1 - row.maximum_m / without if row.maximum_m and without else None,
         "max_length_why": wording.paragraph(row.why_no_maximum),
-        "max_length_warnings": wording.paragraph(reasons(at_maximum.findings)),
+        "max_length_warnings": wording.paragraph(reasons(row.at_maximum.findings)),
         "max_length_assumptions": wording.paragraph([*remarks(row.findings), *about_range]),
     }
 
@@ -114,7 +115,7 @@ def _range(row: Row) -> tuple[float | None, float | None, list[Finding]]:
 
 
 def _row(prefix: str, row: Row, wording: Wording) -> Values:
-    summary = figures(prefix, LATERAL, row.summary, row.line, wording)
+    summary = figures(prefix, RESULT_LABELS["LATERAL"], row.summary, row.line, wording)
     return summary | judged(prefix, row.findings, wording) | checked(prefix, row.checks, wording)
 
 

@@ -13,11 +13,6 @@ from ..wording import Wording
 Values: TypeAlias = dict[str, Any]
 
 CHART_POINTS = 60
-# The labels of the hydraulic functions, which a job gives even where it has no solution.
-LATERAL = (
-    "n_emitters L_m Q_in_Lh V_in_ms P_min_kPa P_mean_kPa P_max_kPa P_end_kPa q_min_Lh q_mean_Lh q_max_Lh q_var CUC "
-    "DU_lq EU hf_m hl_m local_share dry_emitters notes travel_min volume_L"
-).split()
 PROFILE = "emitter distance_m elevation_m P_kPa q_Lh Q_pipe_Lh V_ms Re f hf_m hl_m".split()
 CHECKS = ("q_var", "loss_max_m", "V_max", "P_min_kPa", "P_max_kPa", "EU_min", "dry", "manifold_V_max")
 

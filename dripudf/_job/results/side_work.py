@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..._data.result_labels import RESULT_LABELS
 from ..._functions.solutions import longest
 from .. import comparison, doubts, materials, record
 from ..block import SECTIONS_ON_BOTH_SIDES
@@ -13,8 +14,6 @@ from ..wording import Wording
 from .lateral import limit_words
 from .shared import Values, figures, judged, table
 
-PAIRED = "L_up_m L_down_m Q_in_Lh P_min_kPa P_max_kPa q_var CUC DU_lq EU notes".split()
-FLUSH = "V_end_ms Q_end_Lh Q_in_Lh travel_min P_in_needed_kPa passes".split()
 GRID_SHARES = (0.6, 0.8, 1, 1.2, 1.4)  # of the inlet pressure
 GRID_SLOPES = (-0.02, -0.01, 0, 0.01, 0.02)
 _COMPARED = ("Q_in_Lh", "q_mean_Lh", "P_min_kPa", "q_var", "EU")
@@ -25,12 +24,12 @@ def paired(design: Design, wording: Wording) -> Values:
     summary = design.field.ask("PAIRED", why)
     mirrored = [remark(SECTIONS_ON_BOTH_SIDES)] * (design.job.site.sections is not None)
     notes = wording.paragraph([remark(summary["notes"]), *mirrored] if summary else why)
-    return figures("paired", PAIRED, summary, design.line, wording) | {"paired_notes": notes}
+    return figures("paired", RESULT_LABELS["PAIRED"], summary, design.line, wording) | {"paired_notes": notes}
 
 
 def flush(design: Design, wording: Wording) -> Values:
     summary, findings = design.field_flush
-    return figures("flush", FLUSH, summary, design.line, wording) | flush_verdict(
+    return figures("flush", RESULT_LABELS["FLUSH"], summary, design.line, wording) | flush_verdict(
         "flush", summary, findings, design.field.given, wording
     )
 
@@ -60,7 +59,6 @@ def compare(design: Design, wording: Wording) -> Values:
 def _compared(name: str, design: Design, row: Row, wording: Wording) -> Values:
     """`name_label` is at the dripline's maximum length, and `name_row_label` at the job's row length."""
     line, job, used = row.line, design.job, row.line.chosen.used
-    at_maximum = row if row.typed_L_m is None else Row(line, row.P_kPa, None, [])
     own_price = getattr(job.comparison, f"{name}_price")
     price = job.prices.price_dripline if own_price is None and row is design.lateral else own_price
     built, findings = comparison.in_the_block(row, design.block)
@@ -74,7 +72,7 @@ def _compared(name: str, design: Design, row: Row, wording: Wording) -> Values:
         f"{name}.works_from_kPa": used.P_reg_kPa or used.P_low_kPa,
         f"{name}_length_m": row.maximum_m,
         f"{name}_limit_words": limit_words(row, wording),
-        **figures(name, _COMPARED, at_maximum.summary, line, wording),
+        **figures(name, _COMPARED, row.at_maximum.summary, line, wording),
         f"{name}_row_m": built.L_m if built.summary else None,
         f"{name}.P_in_kPa": built.P_kPa,
         **figures(f"{name}_row", _COMPARED, built.summary, line, wording),

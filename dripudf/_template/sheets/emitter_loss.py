@@ -6,6 +6,7 @@ from ..._bench.pipe import CURVE_POINTS
 from ..kit import charts
 from ..kit.cells import Cells
 from ..kit.charts import Series, axis
+from ..kit.formulas import BLANK, or_default
 from ..kit.page import TOP, Page
 from ..kit.panel import ROWS, Panel, panels
 from ..kit.results import layout
@@ -23,7 +24,7 @@ _USED = ("D_mm", "D_u_mm", "L_m", "spacing_m", "n_emitters", "friction")
 def write(page: Page) -> None:
     purpose = "The emitters' loss coefficient K. Describe the bench here, and paste the readings below the charts."
     bench, results, tables = panels(page, purpose, 8, 6, 6, pixels=88, gap=88, columns=24)
-    pipe_test = {name: f'IF({name}="","",{name})' for name in SETTINGS["pipe"]}
+    pipe_test = {name: or_default(name, BLANK) for name in SETTINGS["pipe"]}
     lab, top = LabCells(page, "loss", DRIPLINE_READINGS, "pipe_readings", pipe_test), Panel(page, TOP, 0, 15)
     lab.messages(top, "loss_why")
     bench.row = results.row = top.row
@@ -63,10 +64,7 @@ def _bench(lab: LabCells, panel: Panel) -> None:
 
 
 def _readings(lab: LabCells, panel: Panel) -> None:
-    table = panel.table("loss")
-    lab.link_to(table)
-    lab.inputs(table, {"loss_row_unit": LOSS_UNITS})
-    lab.flags(table)
+    table = lab.readings(panel, {"loss_row_unit": LOSS_UNITS})
     for heading, name, number in (
         ("Flow Q (L/h)", "Q", "0.0"),
         ("Temperature used (°C)", "used_T", "0.0"),

@@ -84,10 +84,7 @@ def _on_line(lab: LabCells, panel: Panel) -> None:
 
 def _segments(lab: LabCells, panel: Panel) -> None:
     panel.section("Weighed segments")
-    readings = panel.table("inline")
-    lab.link_to(readings)
-    lab.inputs(readings)
-    lab.flags(readings)
+    readings = lab.readings(panel)
     lab.computed(readings, "Area (mm²)", "inline_areas", "0.00")
     lab.computed(readings, "Area ratio", "inline_ratios", "0.000")
 

@@ -52,10 +52,7 @@ def write(page: Page) -> None:
 
 
 def _readings(lab: LabCells, panel: Panel) -> None:
-    table = panel.table("pipe")
-    lab.link_to(table)
-    lab.inputs(table, {"pipe_fluid": LOSS_UNITS})
-    lab.flags(table)
+    table = lab.readings(panel, {"pipe_fluid": LOSS_UNITS})
     for heading, name, number in (
         ("Flow Q (L/h)", "Q", "0.0"),
         ("Temperature used (°C)", "used_T", "0.0"),
