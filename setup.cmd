@@ -9,7 +9,7 @@ if not exist "%script%" goto unzip
 
 call :search
 if not %status%==9 goto end
-echo No fit Python was found. dripudf is tested with 64-bit (x64) Python 3.11 to 3.14, and cannot use the Microsoft Store's.
+echo No fit Python was found. dripudf is made for 64-bit (x64) Python 3.11 to 3.14, and cannot use the Microsoft Store's.
 set answer=n
 set /p "answer=Install Python 3.14 now with winget, beside any other? [y/n] "
 if /i "%answer%"=="s" set answer=y
