@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._data import Row, table
+from .._data.catalogue import driplines
 from .._functions.measurements import FLUIDS
 from .._functions.pipe import HF_DARCY
 from .._hydraulics import Array, water
@@ -94,8 +95,6 @@ def _barb() -> Example:
 
 
 def known_barbs() -> list[list[float]]:
-    from .._data.catalogue import driplines
-
     return [
         [row["D_mm"], LIMA_BARB_MM2, row["K_local"]] for name, row in driplines().items() if name.startswith("Lima")
     ]

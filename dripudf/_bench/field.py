@@ -66,7 +66,7 @@ def reduce(form: Form, rows: Rows, duration: Rows) -> None:
         "catch_mean_Lh": q.mean(),
         "catch_q": table.column(used, q),
         "catch_deviation": table.column(used, q / q.mean() - 1),
-        "catch_flags": table.flags(np.array(table.column(used, far), dtype=bool)),
+        "catch_flags": table.flags(table.column(used, far)),
     }
     if x is not None:
         form.results["catch_cause"] = form.word(

@@ -253,6 +253,6 @@ class Table:
             column[i] = value
         return column
 
-    def flags(self, doubted: Array) -> list[str | None]:
+    def flags(self, doubted: Iterable[Any]) -> list[str | None]:
         in_doubt, left_out = self.form.word("in doubt"), self.form.word("left out")
         return [left_out if marked else in_doubt if each else None for marked, each in zip(self.marked, doubted)]

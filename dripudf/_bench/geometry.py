@@ -45,7 +45,7 @@ def reduce_in_line(form: Form, rows: Rows, _: Rows) -> None:
     form.results |= {
         "inline_areas": table.column(used, areas),
         "inline_ratios": table.column(used, ratios),
-        "inline_flags": table.flags(np.array(table.column(used, far), dtype=bool)),
+        "inline_flags": table.flags(table.column(used, far)),
         "inline_area_mm2": areas.mean(),
         "inline_area_sd": areas.std(ddof=1) if len(areas) > 1 else None,
     }

@@ -220,9 +220,5 @@ def _check_estimate(form: Form, fit: dict[str, Any]) -> None:
             f"K is {K:.3g}, far from that of any published dripline. Check the units, "
             "the diameter and [loss_n_emitters]."
         )
-    elif (fit["r2"] or 0) < _LEAST_R2:
-        form.doubt(
-            f"The readings scatter widely: r² is {fit['r2'] or 0:.3f}. Check them, and look for air in the taps."
-        )
-    elif 2 * fit["k1_u"] > K:
+    elif screening.check_scatter(form, fit["r2"], _LEAST_R2) and 2 * fit["k1_u"] > K:
         form.remark("K is less than twice its uncertainty, so the test only shows that it is small.")

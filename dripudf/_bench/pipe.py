@@ -90,10 +90,8 @@ def reduce(form: Form, rows: Rows, _: Rows) -> None:
         "pipe_power_r2": power["r2"],
         "pipe_power_n": power["n"],
     }
-    if not outlying.any() and (power["r2"] or 0) < _LEAST_R2:
-        form.doubt(
-            f"The readings scatter widely: r² is {power['r2'] or 0:.3f}. Check them, and look for air in the taps."
-        )
+    if not outlying.any():
+        screening.check_scatter(form, power["r2"], _LEAST_R2)
 
 
 def power_curve(form: Form, name: str, symbol: str, Q: Array, loss: Array, how: str) -> dict[str, Any] | None:

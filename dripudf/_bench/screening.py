@@ -133,6 +133,13 @@ def check_blind_pipe(form: Form, run: Run, diameter_u: float) -> None:
             form.doubt("The blind pipe's losses step up or down partway through. Was the gauge or its range changed?")
 
 
+def check_scatter(form: Form, r2: float | None, least: float) -> bool:
+    """Tells whether the readings lie close enough to their fit."""
+    if is_wide := (r2 or 0) < least:
+        form.doubt(f"The readings scatter widely: r² is {r2 or 0:.3f}. Check them, and look for air in the taps.")
+    return not is_wide
+
+
 def check_emitter_flow(form: Form, usual_Lh: float) -> None:
     if not _EMITTER_FLOWS[0] <= usual_Lh <= _EMITTER_FLOWS[1]:
         form.doubt(f"The emitters give about {usual_Lh:.3g} L/h, which is unlikely. Check the units and the durations.")

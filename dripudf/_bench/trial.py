@@ -36,7 +36,7 @@ def reduce(form: Form, rows: Rows, _: Rows) -> None:
             change = call("FIT_TEMPERATURE", Data(T[~far]), Data(q[~far]))["change"]
             form.doubt(f"Without the readings in doubt, the change would be {change or 0:.2%}.")
         screening.advise_on_outliers(form)
-    form.results["trial_flags"] = table.flags(np.array(table.column(used, far), dtype=bool))
+    form.results["trial_flags"] = table.flags(table.column(used, far))
     form.results |= {"trial_used_T": table.column(used, T), "trial_used_q": table.column(used, q)}
     try:
         form.add_table("trial_tukey", tukey(q, T, blocks if has_blocks else None, 0.05))

@@ -34,12 +34,8 @@ def open_to_air(kind: Bundle) -> Bundle:
     solution, and `Flushed.end_flows` takes it out again.
     """
     relative_k = kind.pipe.scaled(np.ones(len(kind.pipe.distance)))
-    relative_k[-1] = 0
-    return kind._replace(pipe=replace(kind.pipe, relative_k=relative_k), end_open=True, end_k=_last_k(kind.pipe))
-
-
-def _last_k(pipe: Pipe) -> float:
-    return 1.0 if pipe.relative_k is None else float(pipe.relative_k[-1])
+    end_k, relative_k[-1] = float(relative_k[-1]), 0
+    return kind._replace(pipe=replace(kind.pipe, relative_k=relative_k), end_open=True, end_k=end_k)
 
 
 def _end_emitter_flow(network: Network, bundle: Bundle) -> float:
@@ -79,8 +75,7 @@ class Flushed:
         return self.manifold.head[self.manifold.carried > 0]
 
     def highest_head(self) -> float:
-        in_manifold = self._manifold_heads().max(initial=self.network.inlet_head)
-        return float(max(in_manifold, *(each.head.max() for each in self.flows)))
+        return self.network.highest_head(self.flows)
 
     def manifold_siphons(self) -> bool:
         return bool((self._manifold_heads() < SUCTION).any())

@@ -30,12 +30,8 @@ class InletSearch:
         return self._last[1]
 
     def highest_head(self, inlet_head: float) -> float:
-        """The highest pressure head anywhere: at the inlet, in the manifold or in a lateral."""
-        laterals = self._solve(inlet_head)
-        network = replace(self._network, inlet_head=inlet_head)
-        heads, carried, _ = network.manifold_flows([each.flows.carried[:, 0] for each in laterals])
-        in_manifold = heads.max(where=carried > 0, initial=inlet_head)
-        return float(max(in_manifold, *(each.flows.head.max() for each in laterals)))
+        flows = [each.flows for each in self._solve(inlet_head)]
+        return replace(self._network, inlet_head=inlet_head).highest_head(flows)
 
     def _with_equal_flows(self, flow: float) -> tuple[float, float]:
         """About the mean loss, and the mean elevation, of the nodes if every emitter gives that flow."""

@@ -90,6 +90,11 @@ class Network:
         loss, conductance = self.manifold.head_loss(carried)
         return ManifoldFlows(self.inlet_head - self.manifold.elevation - loss.cumsum(), carried, conductance)
 
+    def highest_head(self, flows: Sequence[Flows]) -> float:
+        """The highest pressure head of a solution: at the inlet, in the manifold or in a lateral."""
+        heads, carried, _ = self.manifold_flows([each.carried[:, 0] for each in flows])
+        return float(max(heads.max(where=carried > 0, initial=self.inlet_head), *(each.head.max() for each in flows)))
+
     def by_row(self, values: Sequence[Array], side: int | None = None) -> Array:
         """The sum at each take-off of a value of each lateral: on both sides, or on one."""
         assert self.manifold is not None

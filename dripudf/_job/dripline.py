@@ -110,10 +110,6 @@ def _bore(typed: TypedDripline) -> float | None:
     return float(call("D_INNER", typed.D_outer_mm, typed.wall_mm))
 
 
-def _flow(figures: Figures, P_kPa: float) -> float | None:
-    return None if figures.k_flow is None or figures.x is None else figures.k_flow * P_kPa**figures.x
-
-
 def _nominal_flow(typed: TypedDripline, model: Model) -> float | None:
     """Of one emitter."""
     flow: Discharge | None = typed.q_nominal_Lh
@@ -135,7 +131,7 @@ def _typed_k(typed: TypedDripline, model: Model, x: float | None) -> float | Non
     if k := typed.k_emitter or _k_from_nominal(typed, model, x):
         return k
     pressure = model.P_design_kPa or _USUAL_KPA
-    listed, nominal = _flow(model.figures, pressure), _nominal_flow(typed, model)
+    listed, nominal = model.figures.flow(pressure), _nominal_flow(typed, model)
     if listed is None or x is None or (x == model.figures.x and nominal is None):
         return None
     # The listed curve is kept at its own pressure: it is turned to the typed x, and scaled to the typed flow.
@@ -151,10 +147,10 @@ def _what_still_applies(model: Model, typed: TypedDripline, bore: float | None) 
     if _differs(bore, listed.D_mm, NEAR_BORE):
         return Model(row=model.row)
     x = listed.x if typed.x is None else typed.x
-    flow = _flow(Figures(k_flow=_typed_k(typed, model, x), x=x), pressure)
+    flow = Figures(k_flow=_typed_k(typed, model, x), x=x).flow(pressure)
     far_x = x is not None and listed.x is not None and abs(x - listed.x) > NEAR_X + 1e-9
     far_flow = (
-        _differs(flow, _flow(listed, pressure), NEAR_FLOW)
+        _differs(flow, listed.flow(pressure), NEAR_FLOW)
         if listed.k_flow
         else _differs(_nominal_flow(typed, model), model.q_Lh, NEAR_FLOW)
     )
@@ -173,7 +169,7 @@ def _needs(chosen: Chosen) -> Iterator[Finding]:
     elif used.k_flow is None and typed.P_nominal_kPa is None:
         yield missing("Give [P_nominal_kPa], or else [k_emitter].")
     yield from (missing(f"Give [{name}].") for name in empty)
-    if (flow := _flow(used, _USUAL_KPA)) is not None and flow < _LEAST_FLOW_LH:
+    if (flow := used.flow(_USUAL_KPA)) is not None and flow < _LEAST_FLOW_LH:
         yield missing(
             f"At {_USUAL_KPA:g} kPa each emitter would give only {flow:.2g} L/h. Check the flow's units.", as_typed=True
         )
@@ -200,7 +196,7 @@ def _flattery(used: Figures, model: Model) -> Iterator[Finding]:
                 f"[{name}] is more favourable than the listed model's {shown}. Clear it, or confirm it with the "
                 "maker and add the model to Driplines as your own."
             )
-    flow, listed_flow = _flow(used, pressure), _flow(listed, pressure)
+    flow, listed_flow = used.flow(pressure), listed.flow(pressure)
     if flow and listed_flow and flow < listed_flow * (1 - 2.5 * _ROUNDING):
         yield doubt(f"The typed curve gives {flow:.6g} L/h, where the listed model gives {listed_flow:.6g} L/h.")
     if used.x is not None and listed.x is not None and abs(used.x) < abs(listed.x) - 1.5 * _ROUNDING:
@@ -215,13 +211,13 @@ def _conflicts(job: Job, chosen: Chosen) -> Iterator[Finding]:
         if typed.D_mm >= typed.D_outer_mm or (typed.wall_mm and abs(inside / typed.D_mm - 1) > _ROUNDING):
             yield doubt("[D_mm] does not agree with [D_outer_mm] and the wall. The inner diameter is used.")
     if typed.k_emitter and typed.q_nominal_Lh:
-        nominal, flow = _nominal_flow(typed, model), _flow(used, typed.P_nominal_kPa or _USUAL_KPA)
+        nominal, flow = _nominal_flow(typed, model), used.flow(typed.P_nominal_kPa or _USUAL_KPA)
         if _differs(flow, nominal, NEAR_FLOW / 2):
             yield doubt("[k_emitter] does not agree with [q_nominal_Lh]. k is used: clear the one that is wrong.")
     if typed.P_nominal_kPa and not (typed.q_nominal_Lh or typed.k_emitter or model.q_Lh):
         yield doubt("[P_nominal_kPa] is given without [q_nominal_Lh], so it is not used.")
     if model.q_Lh and not (typed.q_nominal_Lh or model.measured):
-        flows = sorted(_flow(used, each) or 0.0 for each in _NOMINAL_KPA)
+        flows = sorted(used.flow(each) or 0.0 for each in _NOMINAL_KPA)
         if not (1 - NEAR_FLOW) * flows[0] < model.q_Lh < (1 + NEAR_FLOW) * flows[1]:
             yield doubt(
                 f"The flow curve does not give the model's nominal {model.q_Lh:g} L/h. Is its k for L/h and kPa?",

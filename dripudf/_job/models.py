@@ -48,6 +48,10 @@ class Figures(NamedTuple):
     def compensating(self) -> bool:
         return self.x is not None and self.x <= COMPENSATING_X
 
+    def flow(self, P_kPa: float) -> float | None:
+        """Of one emitter, in L/h."""
+        return None if self.k_flow is None or self.x is None else self.k_flow * P_kPa**self.x
+
 
 @dataclass(frozen=True)
 class Model:

@@ -15,7 +15,7 @@ from .._job.results.shared import CHART_POINTS, PROFILE
 from .._job.results.side_work import GRID_SLOPES
 from .._job.wording import US_UNITS
 from .kit import charts
-from .kit.asked import AskedResults
+from .kit.asked import NOT_RUNNING, AskedResults
 from .kit.cells import Cells
 from .kit.formulas import BLANK, blank_on_error, or_default
 from .kit.page import Page, Rule
@@ -158,7 +158,7 @@ class JobCells(AskedResults):
         )
         self.name_text(name, "Reasons for the verdict")
         well = text_formula("Every limit holds, and nothing is in doubt.")
-        down = text_formula("The functions are not running: see Start.")
+        down = text_formula(NOT_RUNNING)
         page.formula(
             reasons, f'IF(ISNUMBER({self.value("size.m")}),IF({name}="",{well},{name}),{down})', style="reason"
         )

@@ -9,7 +9,7 @@ from typing import Any
 from .._bench.fields import COLUMNS, FIELDS, MANOMETERS, SETTINGS
 from .._cells.arguments import Number
 from .kit import charts
-from .kit.asked import AskedResults
+from .kit.asked import NOT_RUNNING, AskedResults
 from .kit.cells import Cells
 from .kit.formulas import BLANK, blank_on_error, or_default
 from .kit.page import TOP, Page, Rule
@@ -91,7 +91,7 @@ class LabCells(AskedResults):
         page, status, doubts = self.page, panel.take(1 + (panel.width < 10)), panel.take(rows)
         page.formula(
             status,
-            f"IFERROR({self.value('status')},{text_formula('The functions are not running: see Start.')})",
+            f"IFERROR({self.value('status')},{text_formula(NOT_RUNNING)})",
             style="reason",
         )
         page.format_if(status, f'OR({self.test}_is_example,{doubts.fixed}<>"")', DOUBTED)

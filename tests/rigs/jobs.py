@@ -8,7 +8,7 @@ import dripudf as d
 
 PIPES = [13.6, 17.4, 22, 28, 35.7, 48.1, 72.5, 97.6]
 TABLES = ("terrain", "sections", "own_rows", "pipes", "diameters", "driplines")
-FOOT, INCH, PSI, GALLON = 0.3048, 0.0254, 6.894757, 3.785412
+FOOT, INCH, PSI = 0.3048, 0.0254, 6.894757
 
 
 def split(job):

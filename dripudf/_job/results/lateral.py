@@ -41,7 +41,7 @@ def dripline(design: Design, wording: Wording) -> Values:
         "dripline_row": chosen.model.row,
         **{f"listed_{name}": value for name, value in chosen.listed._asdict().items()},
         **{f"used_{name}": value for name, value in used._asdict().items()},
-        "used_q_Lh": _flow_at(used, chosen.nominal_kPa),
+        "used_q_Lh": used.flow(chosen.nominal_kPa or 1.0) if chosen.nominal_kPa or used.x == 0 else None,
         "used_P_nominal_kPa": chosen.nominal_kPa if used.k_flow else None,
         "used_kind": chosen.kind,
         "used_L_m": design.lateral.L_m,
@@ -49,12 +49,6 @@ def dripline(design: Design, wording: Wording) -> Values:
         "used_T_C": None if unreadable else design.job.site.T_C,
         **{f"options.{name}": line.options.get(name) for name in groups.Options._fields},
     }
-
-
-def _flow_at(used: Figures, P_kPa: float | None) -> float | None:
-    if used.k_flow is None or used.x is None or (P_kPa is None and used.x != 0):
-        return None
-    return float(used.k_flow * (P_kPa or 1.0) ** used.x)
 
 
 def maximum(design: Design, wording: Wording) -> Values:

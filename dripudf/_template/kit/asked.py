@@ -5,6 +5,7 @@ from .formulas import blank_on_error
 from .words import Verbatim
 from .workbook import Template
 
+NOT_RUNNING = "The functions are not running: see Start."
 _TEXT_PARTS = 8  # of a message: 250 characters each
 
 

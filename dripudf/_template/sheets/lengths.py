@@ -3,6 +3,7 @@
 from ..._bench.examples import example
 from ..._data import table
 from ..._hydraulics.friction import DEFAULT_METHOD, METHODS
+from ..kit.asked import NOT_RUNNING
 from ..kit.page import Page
 from ..kit.panel import panels
 from ..kit.words import Verbatim, text_formula
@@ -22,7 +23,7 @@ def write(page: Page) -> None:
     panel.note(
         "The excess is the paper's overestimate: the difference, as a share of the length without local loss.", 3
     )
-    stopped = text_formula("The functions are not running: see Start.")
+    stopped = text_formula(NOT_RUNNING)
     panel.why("lengths_why", f"IF(ISERROR({lab.value('status')}),{stopped},{lab.text('why', 3)})", 3)
     readings = panel.table("lengths", len(rows))
     names = readings.add("Dripline", 2)
