@@ -43,7 +43,8 @@ def test_after_a_change_calc_gives_what_libreoffice_does(office, book, package):
     libreoffice.assert_agrees(changed, Sheets(package, **CHANGES).book)
 
 
-def test_a_bench_reading_does_not_redo_the_design(office):
+def test_a_bench_reading_does_not_redo_the_headline(office):
+    """The job is asked for again, because the bench's figures are among its inputs."""
     called = set(office[1][2])
     assert "LAB_VALUES" in called and not called & {
         "LMAX",
